@@ -1,4 +1,5 @@
 // What running a query on a snapshot takes and gives, before any of it is turned into bytes or RDF/JS terms.
+import type { ServiceClient } from '../exec/service-client.js';
 import type { Batch, TermSource } from '../rdf/batch.js';
 import type { Term } from '../rdf/terms.js';
 import type { Dataset } from '../sparql/algebra.js';
@@ -18,6 +19,8 @@ export interface QueryOptions {
   disabledRules?: readonly string[];
   /** The most rows in a batch. */
   batchSize?: number;
+  /** Answers SERVICE. Without it, every call of a service fails. */
+  service?: ServiceClient;
 }
 
 /** Rows, a batch at a time. Whoever receives them closes them, whether or not they were read to the end. */
