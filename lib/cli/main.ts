@@ -1,0 +1,54 @@
+// Runs one command line, and turns whatever goes wrong into a short message and an exit status.
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { messageOf, TrefoilError } from '../rdf/errors.js';
+import { COMMANDS } from './commands/index.js';
+import { UsageError } from './options.js';
+import { report } from './output.js';
+
+const DONE = 0;
+const FAILED = 1;
+const WRONG_USAGE = 2;
+
+function createProgram(): Command {
+  const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
+  const { version, description } = JSON.parse(manifest) as { version: string; description: string };
+  const program = new Command('trefoil')
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text) => report(text.replace(/^error: /, '').replace(/\n(?=.)/g, ' ')) });
+  for (const register of COMMANDS) register(program);
+  for (const command of [program, ...program.commands]) {
+    const name = command === program ? 'trefoil' : `trefoil ${command.name()}`;
+    command.showHelpAfterError(`Run "${name} --help" for the usage.`);
+  }
+  return program;
+}
+
+function explainFailure(error: unknown): number {
+  // Commander has printed its own message, or the help that was asked for.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : WRONG_USAGE;
+  report(messageOf(error));
+  if (process.env.TREFOIL_DEBUG) console.error(error);
+  const wrongUsage = error instanceof UsageError || (error instanceof TrefoilError && error.code === 'UNKNOWN_FORMAT');
+  return wrongUsage ? WRONG_USAGE : FAILED;
+}
+
+/** A reader that has seen enough, such as `head`, is no failure. */
+function onOutputError(error: NodeJS.ErrnoException): void {
+  if (error.code === 'EPIPE') process.exit(DONE);
+  report(`cannot write the output: ${error.message}`);
+  process.exit(FAILED);
+}
+
+export async function main(args: string[]): Promise<void> {
+  process.stdout.on('error', onOutputError);
+  process.stderr.on('error', () => undefined);
+  process.on('uncaughtException', (error) => process.exit(explainFailure(error)));
+  try {
+    await createProgram().parseAsync(args, { from: 'user' });
+  } catch (error) {
+    process.exitCode = explainFailure(error);
+  }
+}

@@ -1,0 +1,53 @@
+// The options and option values that several commands share.
+import { InvalidArgumentError, Option } from 'commander';
+import { bytesOfSize } from '../rdf/sizes.js';
+
+/** A command line that makes no sense. It ends the command with status 2. */
+export class UsageError extends Error {}
+
+export function dbOption(): Option {
+  return new Option('--db <dir>', 'the folder of the database');
+}
+
+export function serverOption(): Option {
+  return new Option('--server <url>', 'work on a running server, with the token in TREFOIL_TOKEN')
+    .argParser(parseServer)
+    .conflicts('db');
+}
+
+function parseServer(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
+  throw new InvalidArgumentError('Give an address such as http://127.0.0.1:3000/.');
+}
+
+/** In bytes. */
+export function parseSize(text: string): number {
+  const bytes = bytesOfSize(text);
+  if (!bytes) throw new InvalidArgumentError('Give a size such as 512M or 2G.');
+  return bytes;
+}
+
+export function parseSeconds(text: string): number {
+  if (!/^\d*\.?\d+$/.test(text)) throw new InvalidArgumentError('Give a number of seconds.');
+  return Number(text);
+}
+
+/** Makes a parser of whole numbers from `least` to `most`. */
+export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
+  return (text) => {
+    const value = /^\d+$/.test(text) ? Number(text) : NaN;
+    if (!(value >= least && value <= most)) throw new InvalidArgumentError(`Give a whole number ${range}.`);
+    return value;
+  };
+}
+
+/** An absolute IRI, with or without its angle brackets. */
+export function parseIri(text: string): string {
+  const iri = text.replace(/^<(.*)>$/, '$1');
+  if (!/^[a-z][a-z0-9+.-]*:[^\0- <>"{}|^`\\]*$/i.test(iri)) {
+    throw new InvalidArgumentError('Give an absolute IRI without spaces, such as http://example.org/graph.');
+  }
+  return iri;
+}
