@@ -1,0 +1,66 @@
+// Gathers quads by graph, subject and predicate, for the formats that write each of those once.
+import type { Quad, Term } from '../rdf/terms.js';
+import { RDF } from '../rdf/vocabulary.js';
+import type { QuadBatches } from './format.js';
+
+/** An input within both of these is held whole. */
+export const HELD_QUADS = 50_000;
+const HELD_CHARACTERS = 32 * 1024 * 1024;
+const WINDOW_QUADS = 2_000;
+
+export const TYPE = `<${RDF}type` as Term;
+
+/** Objects by predicate. */
+export type Properties = Map<Term, Set<Term>>;
+export type Subjects = Map<Term, Properties>;
+export type Graphs = Map<Term | undefined, Subjects>;
+
+export interface Window {
+  quads: Quad[];
+  /** Whether these are all the quads that there are. */
+  whole: boolean;
+}
+
+/** Cuts a stream into runs that fit in memory, between subjects where it can. Gives at least one, perhaps empty. */
+export async function* windowsOf(batches: QuadBatches): AsyncGenerator<Window> {
+  let quads: Quad[] = [];
+  let characters = 0;
+  let whole = true;
+  for await (const batch of batches) {
+    for (const quad of batch) {
+      const betweenSubjects =
+        !whole && quads.length >= WINDOW_QUADS && quad.subject !== quads[quads.length - 1].subject;
+      if (betweenSubjects || quads.length >= HELD_QUADS || characters >= HELD_CHARACTERS) {
+        whole = false;
+        yield { quads, whole };
+        quads = [];
+        characters = 0;
+      }
+      quads.push(quad);
+      characters += quad.subject.length + quad.predicate.length + quad.object.length;
+    }
+  }
+  yield { quads, whole };
+}
+
+/** Keeps the order of first appearance, with the default graph first, and drops repeated quads. */
+export function groupQuads(quads: readonly Quad[], graphs: Graphs = new Map()): Graphs {
+  if (!graphs.has(undefined)) graphs.set(undefined, new Map());
+  for (const { subject, predicate, object, graph } of quads) {
+    let subjects = graphs.get(graph);
+    if (!subjects) graphs.set(graph, (subjects = new Map<Term, Properties>()));
+    let properties = subjects.get(subject);
+    if (!properties) subjects.set(subject, (properties = new Map<Term, Set<Term>>()));
+    let objects = properties.get(predicate);
+    if (!objects) properties.set(predicate, (objects = new Set<Term>()));
+    objects.add(object);
+  }
+  if (graphs.get(undefined)?.size === 0) graphs.delete(undefined);
+  return graphs;
+}
+
+/** The properties with rdf:type first, as people write them. */
+export function typeFirst(properties: Properties): Iterable<[Term, Set<Term>]> {
+  const types = properties.get(TYPE);
+  return types ? new Map([[TYPE, types], ...properties]) : properties;
+}
