@@ -27,6 +27,7 @@ export interface QuadPattern extends TriplePattern {
  * ones), a keyword in lower case (`bound`, `in`, `notin`, `isiri`, `encode_for_uri`), or the full IRI of a function or
  * cast. `||` and `&&` take two or more arguments. `in` and `notin` take the tested value and then the list. URI and
  * isURI are spelled `iri` and `isiri`, and `iri` gets the base IRI, if any, as a second argument, a simple literal.
+ * In a SELECT or a BIND, `bnode` of a string gets a second argument, a variable whose value is unique to the solution.
  */
 export type Expression =
   | { readonly type: 'term'; readonly term: Term }
