@@ -1,0 +1,175 @@
+// Adds terms to the dictionary within one transaction, one at a time or in batches of bytes.
+import { ROW_BYTES } from '../../kernels/page-kernels.js';
+import { borrowWorkspace, returnWorkspace } from '../../kernels/workspace.js';
+import { TrefoilError } from '../../rdf/errors.js';
+import { DICTIONARY_RANGES, inlineId, kindOfId, UNBOUND } from '../../rdf/ids.js';
+import type { Term, TermKind } from '../../rdf/terms.js';
+import type { Steps } from '../pages/writer.js';
+import { RowSorter } from '../runs/sort.js';
+import type { TreeContext } from '../tree/builder.js';
+import { MERGE_BYTES, mergeIntoTree, mergeRowsAtOnce } from '../tree/merge.js';
+import { RowRange } from '../tree/row-source.js';
+import { type DictionaryRoot, StoredDictionary, withBody } from './dictionary.js';
+import { NewHashes } from './new-hashes.js';
+import { type AppenderContext, TermAppender } from './term-appender.js';
+import { hasBody } from './term-page.js';
+
+/** Terms that are not inline. They may repeat. */
+export interface TermBatch {
+  readonly count: number;
+  readonly kinds: Uint8Array;
+  /** From `hashTerm`. */
+  readonly hashes: Int32Array;
+  /** The body of term i is the valid UTF-8 in `bytes` from `offsets[i]` up to `offsets[i + 1]`. */
+  readonly offsets: Int32Array;
+  readonly bytes: Uint8Array;
+}
+
+export interface DictionaryContext extends TreeContext, AppenderContext {
+  /** How many new terms are collected before they are merged into the tree. Each takes 16 bytes, and 48 at the end. */
+  readonly maxNewTerms: number;
+}
+
+/** The terms of a batch that are added between two chances to write pages out. */
+const TERMS_PER_STEP = 4096;
+
+export class DictionaryWriter {
+  /** Of the dictionaries that have this transaction's terms, whose ids mean other terms if it fails. */
+  readonly identity = {};
+  readonly #context: DictionaryContext;
+  #root: DictionaryRoot;
+  #stored: StoredDictionary;
+  readonly #newHashes = new NewHashes();
+  #appenders: (TermAppender | undefined)[] = [];
+
+  constructor(context: DictionaryContext, root: DictionaryRoot) {
+    this.#context = context;
+    this.#root = root;
+    this.#stored = new StoredDictionary(context.pages, context.termPages, root, this.identity);
+  }
+
+  get full(): boolean {
+    return this.#newHashes.size >= this.#context.maxNewTerms;
+  }
+
+  intern(term: Term): number {
+    if (!term.isWellFormed()) {
+      throw new TrefoilError('ENCODING', 'A term holds half of a surrogate pair, which is not a Unicode character.');
+    }
+    return inlineId(term) || withBody(term, this.#internBody);
+  }
+
+  /** New terms get their ids in the order of the batch. */
+  *internBatch(batch: TermBatch): Steps<Int32Array> {
+    if (this.full) yield* this.flush();
+    const ids = new Int32Array(batch.count);
+    if (this.#root.hashes.size > 0) this.#findStored(batch, ids);
+    for (let from = 0; from < batch.count; from += TERMS_PER_STEP) {
+      this.#internRest(batch, ids, from, Math.min(batch.count, from + TERMS_PER_STEP));
+      yield;
+    }
+    return ids;
+  }
+
+  /** Puts all new terms into the trees. */
+  *flush(): Steps<DictionaryRoot> {
+    if (this.#newHashes.size === 0) return this.#root;
+    const context = this.#context;
+    const workspace = borrowWorkspace(MERGE_BYTES + RowSorter.bytesFor(this.#newHashes.size));
+    const sorter = new RowSorter(workspace, this.#newHashes.size);
+    this.#newHashes.drainTo(workspace.words, sorter.rows >> 2);
+    sorter.sortBy(1, 0);
+    const source = new RowRange(sorter.rows, sorter.rows + sorter.count * ROW_BYTES);
+    const hashes = yield* mergeIntoTree(context, workspace, this.#root.hashes, source, 'insert');
+    returnWorkspace(workspace);
+
+    let { directory } = this.#root;
+    const counts = [...this.#root.counts];
+    for (const [kind, appender] of this.#appenders.entries()) {
+      if (appender === undefined) continue;
+      counts[kind] = appender.nextId - DICTIONARY_RANGES[kind as TermKind][0];
+      directory = mergeRowsAtOnce(context, directory, appender.replacedRow, 'delete');
+      directory = mergeRowsAtOnce(context, directory, appender.finish(), 'insert');
+    }
+    this.#appenders = [];
+    this.#root = { hashes, directory, counts };
+    this.#stored = new StoredDictionary(context.pages, context.termPages, this.#root, this.identity);
+    return this.#root;
+  }
+
+  readonly #internBody = (kind: TermKind, hash: number, bytes: Uint8Array, start: number, end: number): number =>
+    this.#findNew(kind, hash, bytes, start, end) ||
+    this.#stored.find(kind, hash, bytes, start, end) ||
+    this.#add(kind, hash, bytes, start, end);
+
+  #internRest({ kinds, hashes, offsets, bytes }: TermBatch, ids: Int32Array, from: number, to: number): void {
+    for (let i = from; i < to; i++) {
+      const kind = kinds[i] as TermKind;
+      ids[i] ||=
+        this.#findNew(kind, hashes[i], bytes, offsets[i], offsets[i + 1]) ||
+        this.#add(kind, hashes[i], bytes, offsets[i], offsets[i + 1]);
+    }
+  }
+
+  #findNew(kind: TermKind, hash: number, bytes: Uint8Array, start: number, end: number): number {
+    const table = this.#newHashes;
+    const { slots } = table;
+    for (let at = table.first(hash); slots[at + 1] !== UNBOUND; at = table.next(at)) {
+      const id = slots[at + 1];
+      if (slots[at] !== hash || kindOfId(id) !== kind) continue;
+      if (hasBody((this.#appenders[kind] as TermAppender).page(id), id, bytes, start, end)) return id;
+    }
+    return UNBOUND;
+  }
+
+  #add(kind: TermKind, hash: number, bytes: Uint8Array, start: number, end: number): number {
+    this.#appenders[kind] ??= new TermAppender(this.#context, this.#stored, kind, this.#root.counts[kind], end - start);
+    const id = this.#appenders[kind].add(bytes, start, end);
+    this.#newHashes.add(hash, id);
+    return id;
+  }
+
+  /** Fills in the ids of the stored terms. Going by hash and then by id reads each page of either kind only once. */
+  #findStored({ count, kinds, hashes, offsets, bytes }: TermBatch, ids: Int32Array): void {
+    const byHash = sortPairs(hashes, count);
+    const starts = new Float64Array(count);
+    const ends = new Float64Array(count);
+    const cursor = this.#stored.hashes;
+    cursor.probe([byHash.keys], count, starts, ends);
+
+    const candidates: number[] = [];
+    const terms: number[] = [];
+    for (let i = 0; i < count; i++) {
+      for (let row = starts[i]; row < ends[i]; row++) {
+        candidates.push(cursor.at(1, row));
+        terms.push(byHash.indexes[i]);
+      }
+    }
+    const byId = sortPairs(candidates, candidates.length);
+    for (let i = 0; i < candidates.length; i++) {
+      const id = byId.keys[i];
+      const term = terms[byId.indexes[i]];
+      if (kindOfId(id) !== kinds[term]) continue;
+      if (hasBody(this.#stored.page(id), id, bytes, offsets[term], offsets[term + 1])) ids[term] = id;
+    }
+  }
+}
+
+/** The values in ascending order, and the index that each had. */
+function sortPairs(values: ArrayLike<number>, count: number): { keys: Int32Array; indexes: Int32Array } {
+  const workspace = borrowWorkspace(RowSorter.bytesFor(count));
+  const { words } = workspace;
+  const sorter = new RowSorter(workspace, count);
+  for (let i = 0, at = sorter.rows >> 2; i < count; i++, at += 4) {
+    words[at] = values[i];
+    words[at + 1] = i;
+  }
+  const keys = new Int32Array(count);
+  const indexes = new Int32Array(count);
+  for (let i = 0, at = sorter.sortBy(0).rows >> 2; i < count; i++, at += 4) {
+    keys[i] = words[at];
+    indexes[i] = words[at + 1];
+  }
+  returnWorkspace(workspace);
+  return { keys, indexes };
+}

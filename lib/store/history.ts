@@ -1,0 +1,167 @@
+// The chain of commits, and which replaced pages can be deleted. Each commit's page lists the pages that it replaced,
+// so that the list survives a crash; they go once no reader holds an earlier version and none is being kept.
+import { crc32 } from 'node:zlib';
+import { checkFormat, COMMIT_PAGE, corruption, FORMAT_VERSION, jsonPage, readJsonPage } from './pages/format.js';
+import { NO_PAGE, type PageSource } from './pages/page-store.js';
+import type { PageWriter } from './pages/writer.js';
+import { type Contents, NO_CONTENTS, type Root } from './root.js';
+
+/** What the page store keeps as its root. */
+interface Head {
+  readonly format: number;
+  /** When version 0, which is empty and has no page, was made. */
+  readonly created: number;
+  /** The latest commit's page. No page of any version has a higher id. */
+  readonly commit: number;
+  readonly keepVersions: number;
+  /** The oldest version that can be asked for by its number. */
+  readonly oldestKept: number;
+  /** The oldest version whose commit still has its page. */
+  readonly oldestRecorded: number;
+}
+
+interface CommitRecord {
+  readonly root: Root;
+  readonly previous: number;
+  readonly freed: readonly number[];
+  /** Pages that belong to no version. The next commit deletes them at the latest. */
+  readonly unused: readonly number[];
+}
+
+interface Commit {
+  readonly page: number;
+  readonly root: Root;
+  /** The pages that only earlier versions use, until they are deleted. */
+  freed: readonly number[];
+}
+
+/** A commit that is ready for the swap of the root. */
+export interface Proposal {
+  readonly text: string;
+  readonly deletions: readonly number[];
+  /** To be called if the swap took place. */
+  accept(): void;
+}
+
+const CHECKSUM_DIGITS = 8;
+
+function checksumOf(json: string): string {
+  return crc32(json).toString(16).padStart(CHECKSUM_DIGITS, '0');
+}
+
+function encodeHead(head: Head): string {
+  const json = JSON.stringify(head);
+  return checksumOf(json) + json;
+}
+
+function decodeHead(text: string): Head {
+  const json = text.slice(CHECKSUM_DIGITS);
+  if (!text.startsWith(checksumOf(json))) throw corruption('its root fails its checksum');
+  const head = JSON.parse(json) as Head;
+  checkFormat(head.format);
+  return head;
+}
+
+export function headOfNewStore(): string {
+  const created = Date.now();
+  return encodeHead({
+    format: FORMAT_VERSION,
+    created,
+    commit: NO_PAGE,
+    keepVersions: 0,
+    oldestKept: 0,
+    oldestRecorded: 0,
+  });
+}
+
+export class History {
+  /** The page store's root, as it was last read or written. */
+  text: string;
+  #head: Head;
+  /** From the oldest recorded version to the latest. */
+  readonly #commits: Commit[] = [];
+  #unused: readonly number[] = [];
+
+  constructor(source: Pick<PageSource, 'read'>, text: string) {
+    this.text = text;
+    const { commit, created, oldestRecorded } = (this.#head = decodeHead(text));
+    for (let page = commit, version = Infinity; version > oldestRecorded;) {
+      const { root, previous, freed, unused }: CommitRecord =
+        page === NO_PAGE
+          ? { root: { ...NO_CONTENTS, version: 0, time: created }, previous: NO_PAGE, freed: [], unused: [] }
+          : readJsonPage<CommitRecord>(source, page, COMMIT_PAGE);
+      if (page === commit) this.#unused = unused;
+      this.#commits.push({ page, root, freed });
+      version = root.version;
+      page = previous;
+    }
+    this.#commits.reverse();
+  }
+
+  get latest(): Root {
+    return this.#commits[this.#commits.length - 1].root;
+  }
+
+  /** Pages from this id on belong to no version. */
+  get firstUnusedPage(): number {
+    return this.#head.commit + 1;
+  }
+
+  /** The versions that can be asked for, oldest first. */
+  kept(): Root[] {
+    return this.#commits.slice(this.#head.oldestKept - this.#head.oldestRecorded).map(({ root }) => root);
+  }
+
+  /** The pages that can go, if readers hold no version before `oldestHeld`, and what to call once they have gone. */
+  garbage(oldestHeld: number): { pages: number[]; forget(): void } {
+    const commits = this.#upTo(Math.min(oldestHeld, this.#head.oldestKept));
+    return {
+      pages: commits.flatMap(({ freed }) => freed).concat(this.#unused),
+      forget: () => {
+        for (const commit of commits) commit.freed = [];
+        this.#unused = [];
+      },
+    };
+  }
+
+  /** Adds the commit's page to the writer. The `orphans` are pages of transactions that failed. */
+  propose(
+    writer: PageWriter,
+    contents: Contents,
+    orphans: readonly number[],
+    oldestHeld: number,
+    keepVersions: number = this.#head.keepVersions,
+  ): Proposal {
+    const { version, time } = this.latest;
+    const root: Root = { ...contents, version: version + 1, time: Math.max(time, Date.now()) };
+    const { freed } = writer;
+    // The commit's page comes after the orphans, and would hide them from the sweep after a crash.
+    const unused = writer.unused.concat(orphans);
+    const record: CommitRecord = { root, previous: this.#head.commit, freed, unused };
+    const page = writer.add(COMMIT_PAGE, jsonPage(record));
+
+    // Until the swap is done, a new reader can still take any version that is kept now.
+    const garbage = this.garbage(oldestHeld);
+    const oldestRecorded = Math.max(this.#head.oldestRecorded, Math.min(oldestHeld, this.#head.oldestKept));
+    const dropped = this.#upTo(oldestRecorded - 1);
+    const oldestKept = Math.max(this.#head.oldestKept, root.version - keepVersions);
+    const head: Head = { ...this.#head, commit: page, keepVersions, oldestKept, oldestRecorded };
+    const text = encodeHead(head);
+    return {
+      text,
+      deletions: [...garbage.pages, ...dropped.map((commit) => commit.page).filter((id) => id !== NO_PAGE)],
+      accept: () => {
+        garbage.forget();
+        this.#commits.splice(0, dropped.length);
+        this.#commits.push({ page, root, freed });
+        this.#unused = unused;
+        this.#head = head;
+        this.text = text;
+      },
+    };
+  }
+
+  #upTo(version: number): Commit[] {
+    return this.#commits.slice(0, Math.max(0, version - this.#head.oldestRecorded + 1));
+  }
+}

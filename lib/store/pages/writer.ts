@@ -1,0 +1,131 @@
+// The pages that one transaction adds and replaces. New ones are held in memory until there are enough for a batch.
+import { TrefoilError } from '../../rdf/errors.js';
+import { type PageType, sealPage } from './format.js';
+import type { Pages, PageStore } from './page-store.js';
+
+/** The reserved page ids that are left. */
+export interface IdRange {
+  next: number;
+  end: number;
+}
+
+/** Work that yields whenever it has added pages, so that its caller can wait for them to be written, or not. */
+export type Steps<Result> = Generator<void, Result, void>;
+
+export function runAtOnce<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+export class PageWriter {
+  readonly #store: PageStore;
+  readonly #ids: IdRange;
+  readonly #batchBytes: number;
+  /** Pages that were handed to the page store. */
+  readonly sent: number[] = [];
+  /** Pages of the version before that the transaction's result does not use. */
+  readonly freed: number[] = [];
+  /** Pages that were sent and then replaced, so that no version uses them. */
+  readonly unused: number[] = [];
+  readonly #firstId: number;
+  #waiting = new Map<number, Buffer>();
+  #waitingBytes = 0;
+  #travelling: Pages | undefined;
+  #arrival: Promise<void> = Promise.resolve();
+  /** No view of the transaction can see a page from this id on. */
+  #firstUnseen = 0;
+  /** Replaced pages that were still waiting, and that a view may need. */
+  readonly #seenOnly: number[] = [];
+  #ended = false;
+
+  constructor(store: PageStore, ids: IdRange, batchBytes: number) {
+    this.#store = store;
+    this.#ids = ids;
+    this.#firstId = ids.next;
+    this.#batchBytes = batchBytes;
+  }
+
+  /** A page that the page store may not have yet. */
+  unwritten(id: number): Buffer | undefined {
+    return this.#waiting.get(id) ?? this.#travelling?.get(id);
+  }
+
+  /** Takes over a page whose header is still blank, and returns its id. */
+  add(type: PageType, page: Buffer): number {
+    this.checkOpen();
+    if (this.#ids.next === this.#ids.end) {
+      throw new TrefoilError('LIMIT_EXCEEDED', 'The transaction writes too many pages. Split it into several.');
+    }
+    const id = this.#ids.next++;
+    sealPage(page, type, id);
+    this.#waiting.set(id, page);
+    this.#waitingBytes += page.length;
+    return id;
+  }
+
+  /** Records that the transaction's result no longer uses a page. */
+  free(id: number): void {
+    if (id < this.#firstId) this.freed.push(id);
+    else if (!this.#waiting.has(id)) this.unused.push(id);
+    else if (id < this.#firstUnseen) this.#seenOnly.push(id);
+    else this.#discard(id);
+  }
+
+  /** Keeps all pages so far readable until the transaction ends. */
+  pin(): void {
+    this.#firstUnseen = this.#ids.next;
+  }
+
+  /** Runs the steps, writing one batch while they fill the next. `betweenBatches` may throw to stop them. */
+  async run<Result>(steps: Steps<Result>, betweenBatches?: () => void): Promise<Result> {
+    for (;;) {
+      const step = steps.next();
+      if (this.#waitingBytes >= this.#batchBytes) {
+        await this.#arrival;
+        this.checkOpen();
+        this.#send();
+        betweenBatches?.();
+      }
+      if (step.done) return step.value;
+    }
+  }
+
+  /** Waits for the batches sent so far, and completes `unused`. No view may be used after this. */
+  async settle(): Promise<void> {
+    await this.#arrival;
+    this.#firstUnseen = 0;
+    for (const id of this.#seenOnly.splice(0)) this.free(id);
+  }
+
+  /** The pages that are still to be written. */
+  get waiting(): Pages {
+    return this.#waiting;
+  }
+
+  /** Refuses further pages, and waits until no write is under way. */
+  async end(): Promise<void> {
+    this.#ended = true;
+    await this.#arrival.catch(() => {});
+  }
+
+  checkOpen(): void {
+    if (this.#ended) throw new TrefoilError('INVALID_STATE', 'The transaction has ended.');
+  }
+
+  #discard(id: number): void {
+    this.#waitingBytes -= this.#waiting.get(id)?.length ?? 0;
+    this.#waiting.delete(id);
+  }
+
+  #send(): void {
+    const batch = (this.#travelling = this.#waiting);
+    this.#waiting = new Map();
+    this.#waitingBytes = 0;
+    for (const id of batch.keys()) this.sent.push(id);
+    this.#arrival = this.#store.write(batch);
+    // A failure is thrown by whatever waits for the batch next, which the commit does at the latest.
+    this.#arrival.catch(() => {});
+  }
+}

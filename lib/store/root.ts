@@ -1,0 +1,41 @@
+// What a commit records. A few page ids name everything in one version of a store.
+import type { DictionaryRoot } from './dictionary/dictionary.js';
+import { NO_PAGE } from './pages/page-store.js';
+import type { IndexName } from './snapshot.js';
+import { EMPTY_TREE, type Tree } from './tree/tree-pages.js';
+
+export const INDEX_NAMES: readonly IndexName[] = ['spog', 'psog', 'posg', 'opsg', 'gspo'];
+
+export interface Contents {
+  /** The indexes, and `graphs`, which has a row for each named graph. */
+  readonly trees: Readonly<Record<IndexName | 'graphs', Tree>>;
+  readonly dictionary: DictionaryRoot;
+  /** The page with the prefixes, or NO_PAGE. */
+  readonly prefixes: number;
+  /** How many scopes of blank node labels were handed out. */
+  readonly blankScopes: number;
+  /** In two versions of one generation, an id that both have means the same term. */
+  readonly generation: number;
+}
+
+/** One version. It is plain data of under a kilobyte, and two roots of one store are equal if their versions are. */
+export interface Root extends Contents {
+  readonly version: number;
+  /** When it was committed, in milliseconds since 1970. */
+  readonly time: number;
+}
+
+export const NO_CONTENTS: Contents = {
+  trees: {
+    spog: EMPTY_TREE,
+    psog: EMPTY_TREE,
+    posg: EMPTY_TREE,
+    opsg: EMPTY_TREE,
+    gspo: EMPTY_TREE,
+    graphs: EMPTY_TREE,
+  },
+  dictionary: { hashes: EMPTY_TREE, directory: EMPTY_TREE, counts: [0, 0, 0, 0, 0, 0] },
+  prefixes: NO_PAGE,
+  blankScopes: 0,
+  generation: 0,
+};

@@ -1,0 +1,249 @@
+// A store of quads on a page store: snapshots for any number of readers, and transactions one at a time.
+import { TrefoilError } from '../rdf/errors.js';
+import { headOfNewStore, History } from './history.js';
+import { type StoreOptions, type Tuning, tuningOf } from './options.js';
+import { corruption } from './pages/format.js';
+import type { PageAddress, PageStore } from './pages/page-store.js';
+import { type IdRange, PageWriter } from './pages/writer.js';
+import { StoredSnapshot, StoreReader } from './reader.js';
+import type { Contents, Root } from './root.js';
+import { OpenTransaction, type Transaction } from './transaction.js';
+
+export type { StoreOptions } from './options.js';
+
+/** A transaction starts with at least half this many page ids, which is room for about a terabyte. */
+const RESERVED_IDS = 2 ** 28;
+/** Replaced pages go with the next commit, or after this long without one. */
+const COLLECT_AFTER_MS = 1000;
+
+/** A snapshot whose pages stay until it is released. */
+export class HeldSnapshot extends StoredSnapshot {
+  /** What a reader in another thread needs to make the same snapshot. It can be cloned. */
+  readonly root: Root;
+  /** Calling it again does nothing. */
+  readonly release: () => void;
+
+  constructor(reader: StoreReader, root: Root, release: () => void) {
+    super(reader, root, reader.snapshot(root));
+    this.root = root;
+    this.release = release;
+  }
+}
+
+export class Store {
+  readonly #pages: PageStore;
+  readonly #reader: StoreReader;
+  readonly #tuning: Tuning;
+  readonly #keepVersions: number | undefined;
+  #history: History;
+  /** Stored pages of transactions that failed. */
+  #orphans: number[] = [];
+  /** The number of holds on each version. */
+  readonly #holds = new Map<number, number>();
+  #ids: IdRange = { next: 0, end: 0 };
+  #writer: PageWriter | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
+  #collector: NodeJS.Timeout | undefined;
+  #closing: Promise<void> | undefined;
+
+  private constructor(pages: PageStore, options: StoreOptions, head: string) {
+    this.#pages = pages;
+    this.#tuning = tuningOf(options, pages.scratchFolder);
+    this.#keepVersions = options.keepVersions;
+    const read = (id: number): Buffer | undefined => this.#writer?.unwritten(id) ?? pages.read(id);
+    this.#reader = new StoreReader({ read, close: () => pages.close() }, options);
+    this.#history = new History(pages, head);
+  }
+
+  /** Takes over the page store, and closes it if it cannot be opened. An empty one becomes an empty store. */
+  static async open(pages: PageStore, options: StoreOptions = {}): Promise<Store> {
+    try {
+      const store = new Store(pages, options, await Store.#readOrMakeHead(pages));
+      if (pages.exclusive) store.#orphans = await pages.list(store.#history.firstUnusedPage);
+      store.#collectSoon();
+      return store;
+    } catch (error) {
+      await pages.close();
+      throw error;
+    }
+  }
+
+  static async #readOrMakeHead(pages: PageStore): Promise<string> {
+    for (;;) {
+      const head = await pages.readRoot();
+      if (head !== undefined) return head;
+      if (pages.exclusive && (await pages.list(0)).length > 0) throw corruption('its root is missing');
+      await pages.swapRoot({ expected: undefined, root: headOfNewStore(), pages: new Map(), deletions: [] });
+    }
+  }
+
+  /** For `openStoreReader` in another thread. Undefined if the pages are in this thread's memory. */
+  get address(): PageAddress | undefined {
+    return this.#pages.address;
+  }
+
+  /** How many pages this thread has read because they were not cached. */
+  get pagesRead(): number {
+    return this.#reader.pagesRead;
+  }
+
+  /** The versions that `snapshot` can show, oldest first. */
+  versions(): Root[] {
+    return this.#history.kept();
+  }
+
+  /** The latest version, or a kept one. */
+  snapshot(version?: number): HeldSnapshot {
+    this.#checkOpen();
+    const root = version === undefined ? this.#history.latest : this.#keptRoot(version);
+    return new HeldSnapshot(this.#reader, root, this.#hold(root.version));
+  }
+
+  /**
+   * Deletes no replaced page until the result is called. An owner that takes over from another, whose readers are still
+   * at work, calls this as soon as it has opened the store.
+   */
+  holdEverything(): () => void {
+    return this.#hold(0);
+  }
+
+  /**
+   * Runs `body` after all earlier transactions, and commits its writes durably unless it throws. One that changes
+   * nothing makes no version. If another writer of a shared page store commits first, `body` runs again.
+   */
+  async transact<Result>(body: (tx: Transaction) => Result | Promise<Result>): Promise<Result> {
+    this.#checkOpen();
+    return this.#inTurn(async () => {
+      for (;;) {
+        const outcome = await this.#attempt(body);
+        if (outcome !== undefined) return outcome.result;
+      }
+    });
+  }
+
+  /** Deletes the pages that nothing needs any more. This also happens by itself. */
+  async collect(): Promise<void> {
+    this.#checkOpen();
+    await this.#inTurn(() => this.#collect());
+  }
+
+  /** Waits for the transactions that were begun. Snapshots cannot be used afterwards. */
+  close(): Promise<void> {
+    clearTimeout(this.#collector);
+    this.#closing ??= this.#inTurn(async () => {
+      await this.#tryToCollect();
+      await this.#pages.close();
+    });
+    return this.#closing;
+  }
+
+  #checkOpen(): void {
+    if (this.#closing) throw new TrefoilError('CLOSED', 'The database is closed.');
+  }
+
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(work);
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  #keptRoot(version: number): Root {
+    const kept = this.#history.kept();
+    const root = kept.find((candidate) => candidate.version === version);
+    if (root !== undefined) return root;
+    const range = `${kept[0].version} to ${this.#history.latest.version}`;
+    throw new TrefoilError('INVALID_ARGUMENT', `There is no version ${version}. The database keeps versions ${range}.`);
+  }
+
+  #hold(version: number): () => void {
+    this.#holds.set(version, (this.#holds.get(version) ?? 0) + 1);
+    let held = true;
+    return () => {
+      if (!held) return;
+      held = false;
+      const others = (this.#holds.get(version) ?? 1) - 1;
+      if (others > 0) this.#holds.set(version, others);
+      else this.#holds.delete(version);
+      if (others === 0 && version < this.#history.latest.version) this.#collectSoon();
+    };
+  }
+
+  #oldestHeld(): number {
+    let oldest = Infinity;
+    for (const version of this.#holds.keys()) oldest = Math.min(oldest, version);
+    return oldest;
+  }
+
+  /** Returns undefined if another writer committed first. */
+  async #attempt<Result>(body: (tx: Transaction) => Result | Promise<Result>): Promise<{ result: Result } | undefined> {
+    await this.#catchUp();
+    const writer = (this.#writer = new PageWriter(this.#pages, this.#ids, this.#tuning.batchBytes));
+    const tx = new OpenTransaction(this.#reader, writer, this.#tuning, this.#history.latest);
+    try {
+      const result = await body(tx);
+      const contents = await tx.finish();
+      return contents === undefined || (await this.#commit(writer, contents)) ? { result } : undefined;
+    } finally {
+      await tx.end();
+      this.#writer = undefined;
+      this.#orphans = this.#orphans.concat(writer.sent);
+      this.#collectSoon();
+    }
+  }
+
+  /** Adopts the page store's root if it is news, and makes sure of page ids that are above all that it uses. */
+  async #catchUp(): Promise<void> {
+    const head = await this.#pages.readRoot();
+    if (head === undefined) throw corruption('its root is missing');
+    if (head !== this.#history.text) this.#history = new History(this.#pages, head);
+    const { next, end } = this.#ids;
+    if (end - next >= RESERVED_IDS / 2 && next >= this.#history.firstUnusedPage) return;
+    const first = await this.#pages.reserveIds(RESERVED_IDS);
+    if (!(first >= this.#history.firstUnusedPage)) throw corruption('its counter of page ids has gone back');
+    this.#ids = { next: first, end: first + RESERVED_IDS };
+  }
+
+  /** Empties `writer.sent`, unless it is certain that the commit did not take place. */
+  async #commit(writer: PageWriter, contents: Contents): Promise<boolean> {
+    const history = this.#history;
+    const proposal = history.propose(writer, contents, this.#orphans, this.#oldestHeld(), this.#keepVersions);
+    const { text, deletions } = proposal;
+    const sent = writer.sent.splice(0);
+    let swapped: boolean;
+    let failure: { error: unknown } | undefined;
+    try {
+      swapped = await this.#pages.swapRoot({ expected: history.text, root: text, pages: writer.waiting, deletions });
+    } catch (error) {
+      const head = await this.#pages.readRoot().catch(() => undefined);
+      if (head !== text && head !== history.text) throw error;
+      swapped = head === text;
+      if (!swapped) failure = { error };
+    }
+    if (swapped) proposal.accept();
+    this.#orphans = swapped ? [] : this.#orphans.concat(sent, [...writer.waiting.keys()]);
+    if (failure) throw failure.error;
+    return swapped;
+  }
+
+  #collectSoon(): void {
+    if (this.#closing) return;
+    this.#collector ??= setTimeout(() => {
+      this.#collector = undefined;
+      void this.#inTurn(() => this.#tryToCollect());
+    }, COLLECT_AFTER_MS).unref();
+  }
+
+  /** What cannot be deleted now stays on record, for the next try or the next start. */
+  #tryToCollect(): Promise<void> {
+    return this.#collect().catch(() => {});
+  }
+
+  async #collect(): Promise<void> {
+    const garbage = this.#history.garbage(this.#oldestHeld());
+    const pages = garbage.pages.concat(this.#orphans);
+    if (pages.length === 0) return;
+    await this.#pages.delete(pages);
+    garbage.forget();
+    this.#orphans = [];
+  }
+}

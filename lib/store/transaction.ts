@@ -1,0 +1,197 @@
+// The writes of one commit. They go to new pages, which nothing else can see until the store swaps its root.
+import { TrefoilError } from '../rdf/errors.js';
+import type { Term } from '../rdf/terms.js';
+import { Change, type ChangeHost } from './change.js';
+import { type DictionaryContext, DictionaryWriter, type TermBatch } from './dictionary/writer.js';
+import type { Tuning } from './options.js';
+import { jsonPage, PREFIX_PAGE } from './pages/format.js';
+import { NO_PAGE } from './pages/page-store.js';
+import { type PageWriter, runAtOnce, type Steps } from './pages/writer.js';
+import type { StoreReader } from './reader.js';
+import type { Contents, Root } from './root.js';
+import type { Snapshot } from './snapshot.js';
+import { TreeIndex } from './tree/cursor.js';
+import { mergeRowsAtOnce, type Operation } from './tree/merge.js';
+
+export type { Change, ChangeCounts } from './change.js';
+export type { TermBatch } from './dictionary/writer.js';
+
+export interface ChangeOptions {
+  /** How many bytes of sorted runs stay in memory before they go to a temporary file. */
+  readonly memory?: number;
+  /** How many quads are sorted at a time, at 48 bytes each. */
+  readonly runQuads?: number;
+}
+
+/**
+ * While `internBatch` or a change's `apply` is under way, changes may collect quads and blank scopes may be made, but
+ * nothing else may be called. If either fails, so does the transaction, even if the error is caught.
+ */
+export interface Transaction {
+  /** The store with all writes so far. Later ones do not change it, and it is good until the transaction ends. */
+  view(): Snapshot;
+  /** The term's id, for which it is stored if need be. */
+  intern(term: Term): number;
+  /** The ids of many terms. New ones are numbered in the order of the batch. */
+  internBatch(batch: TermBatch): Promise<Int32Array>;
+  /** A start for blank node labels that no other scope in this store has, or starts with. */
+  newBlankScope(): string;
+  /** Lists a named graph, as inserting a quad into it does. */
+  createGraph(id: number): void;
+  /** Forgets a named graph, which must be empty. */
+  dropGraph(id: number): void;
+  /** A prefix that is known already gets its new IRI. */
+  addPrefixes(prefixes: Readonly<Record<string, string>>): void;
+  change(options?: ChangeOptions): Change;
+}
+
+export class OpenTransaction implements Transaction, ChangeHost {
+  readonly context: DictionaryContext;
+  readonly unapplied = new Set<Change>();
+  readonly #reader: StoreReader;
+  readonly #writer: PageWriter;
+  readonly #tuning: Tuning;
+  readonly #base: Root;
+  readonly #dictionary: DictionaryWriter;
+  #trees: Contents['trees'];
+  #prefixes: number;
+  #blankScopes: number;
+  #busy = false;
+  #failure: { readonly error: unknown } | undefined;
+
+  constructor(reader: StoreReader, writer: PageWriter, tuning: Tuning, base: Root) {
+    const { termPageBytes, maxNewTerms } = tuning;
+    const { treePages, termPages } = reader;
+    this.context = { pages: treePages, termPages, writer, shape: tuning, termPageBytes, maxNewTerms };
+    this.#reader = reader;
+    this.#writer = writer;
+    this.#tuning = tuning;
+    this.#base = base;
+    this.#dictionary = new DictionaryWriter(this.context, base.dictionary);
+    this.#trees = base.trees;
+    this.#prefixes = base.prefixes;
+    this.#blankScopes = base.blankScopes;
+  }
+
+  view(): Snapshot {
+    const dictionary = this.#guarded(() => runAtOnce(this.#dictionary.flush()));
+    this.#writer.pin();
+    const base = this.#base;
+    const identity = dictionary === base.dictionary ? this.#reader.identityOf(base) : this.#dictionary.identity;
+    return this.#reader.view(this.#contents(dictionary), base.version, identity);
+  }
+
+  intern(term: Term): number {
+    this.#checkReady();
+    if (this.#dictionary.full) this.#guarded(() => runAtOnce(this.#dictionary.flush()));
+    return this.#dictionary.intern(term);
+  }
+
+  internBatch(batch: TermBatch): Promise<Int32Array> {
+    return this.#run(this.#dictionary.internBatch(batch));
+  }
+
+  newBlankScope(): string {
+    this.#writer.checkOpen();
+    return `b${this.#blankScopes++}_`;
+  }
+
+  createGraph(id: number): void {
+    if (!(id > 0)) throw new TrefoilError('INVALID_ARGUMENT', `The id ${id} is not that of a stored term.`);
+    this.#editGraphs(id, 'insert');
+  }
+
+  dropGraph(id: number): void {
+    this.#checkReady();
+    const key = Int32Array.of(id);
+    const quads = new TreeIndex(this.context.pages, this.#trees.gspo).cursor();
+    if (quads.lowerBound(key, 1) < quads.upperBound(key, 1)) {
+      throw new TrefoilError('INVALID_STATE', 'A graph that still holds quads cannot be forgotten.');
+    }
+    this.#editGraphs(id, 'delete');
+  }
+
+  addPrefixes(prefixes: Readonly<Record<string, string>>): void {
+    this.#guarded(() => {
+      const known = this.#reader.prefixes(this.#prefixes);
+      if (Object.entries(prefixes).every(([prefix, iri]) => known[prefix] === iri)) return;
+      if (this.#prefixes !== NO_PAGE) this.#writer.free(this.#prefixes);
+      this.#prefixes = this.#writer.add(PREFIX_PAGE, jsonPage({ ...known, ...prefixes }));
+    });
+  }
+
+  change({ memory = this.#tuning.runMemory, runQuads = this.#tuning.runQuads }: ChangeOptions = {}): Change {
+    this.#writer.checkOpen();
+    return new Change(this, { memory, runQuads, folder: this.#tuning.scratchFolder });
+  }
+
+  async rewrite(
+    edit: (trees: Contents['trees']) => Steps<Contents['trees']>,
+    betweenBatches: () => void,
+  ): Promise<void> {
+    const update = function* (this: OpenTransaction): Steps<void> {
+      this.#trees = yield* edit(this.#trees);
+    };
+    await this.#run(update.call(this), betweenBatches);
+  }
+
+  /** What to commit, or undefined if nothing changed. */
+  async finish(): Promise<Contents | undefined> {
+    const contents = this.#contents(await this.#run(this.#dictionary.flush()));
+    this.#busy = true;
+    await this.#writer.settle();
+    const base = this.#base;
+    const same =
+      contents.dictionary === base.dictionary &&
+      contents.prefixes === base.prefixes &&
+      Object.entries(base.trees).every(
+        ([name, { page }]) => page === this.#trees[name as keyof Contents['trees']].page,
+      );
+    return same ? undefined : contents;
+  }
+
+  async end(): Promise<void> {
+    await this.#writer.end();
+    for (const change of this.unapplied) change.discard();
+  }
+
+  #contents(dictionary: Contents['dictionary']): Contents {
+    const { generation } = this.#base;
+    return { trees: this.#trees, dictionary, prefixes: this.#prefixes, blankScopes: this.#blankScopes, generation };
+  }
+
+  #editGraphs(id: number, operation: Operation): void {
+    const graphs = this.#guarded(() => mergeRowsAtOnce(this.context, this.#trees.graphs, [id, 0, 0, 0], operation));
+    this.#trees = { ...this.#trees, graphs };
+  }
+
+  #checkReady(): void {
+    this.#writer.checkOpen();
+    if (this.#failure) throw this.#failure.error;
+    if (this.#busy) throw new TrefoilError('INVALID_STATE', 'The transaction is still writing. Await that first.');
+  }
+
+  /** A write that stops halfway leaves the indexes at odds with each other, so nothing may follow it. */
+  #guarded<Result>(write: () => Result): Result {
+    this.#checkReady();
+    try {
+      return write();
+    } catch (error) {
+      this.#failure = { error };
+      throw error;
+    }
+  }
+
+  async #run<Result>(steps: Steps<Result>, betweenBatches?: () => void): Promise<Result> {
+    this.#checkReady();
+    this.#busy = true;
+    try {
+      return await this.#writer.run(steps, betweenBatches);
+    } catch (error) {
+      this.#failure = { error };
+      throw error;
+    } finally {
+      this.#busy = false;
+    }
+  }
+}

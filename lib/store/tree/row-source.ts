@@ -1,0 +1,49 @@
+// A stream of sorted rows that lie in a workspace, a stretch at a time.
+import { MAX_LEAF_ROWS, ROW_BYTES } from '../../kernels/page-kernels.js';
+import { compareRows } from '../../kernels/portable/rows.js';
+
+/** The most that is merged in one step, which bounds the buffers that take the result. */
+export const STRETCH_BYTES = MAX_LEAF_ROWS * ROW_BYTES;
+
+/** Rows in strictly ascending order. Those at hand are from the address `at` up to `end`; a reader advances `at`. */
+export interface RowSource {
+  at: number;
+  readonly end: number;
+  /** Makes sure that some rows are at hand, or returns false at the end. It may overwrite those that were read. */
+  fill(): boolean;
+}
+
+/** The rows that are already in place between two addresses. */
+export class RowRange implements RowSource {
+  at: number;
+  readonly end: number;
+
+  constructor(at: number, end: number) {
+    this.at = at;
+    this.end = end;
+  }
+
+  fill(): boolean {
+    return this.at < this.end;
+  }
+}
+
+/**
+ * The address of the first row from `from` up to `to` that is not below the row at `key[index]`, or, if `above` is 1,
+ * is above it.
+ */
+export function findRow(
+  words: Int32Array,
+  from: number,
+  to: number,
+  key: Int32Array,
+  index: number,
+  above: number,
+): number {
+  while (from < to) {
+    const middle = from + (((to - from) >> 1) & -ROW_BYTES);
+    if (compareRows(words, middle >> 2, key, index, 4) < above) from = middle + ROW_BYTES;
+    else to = middle;
+  }
+  return from;
+}
