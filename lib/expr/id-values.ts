@@ -1,0 +1,65 @@
+// The way between ids and values, which parses each typed literal once.
+import {
+  EPOCH_DATE,
+  FALSE,
+  FIRST_DATE,
+  FIRST_INLINE,
+  FIRST_INTEGER,
+  FIRST_TYPED,
+  INTEGER_ZERO,
+  integerId,
+  TRUE,
+  UNBOUND,
+} from '../rdf/ids.js';
+import { SECONDS_PER_DAY } from '../rdf/xsd/calendar.js';
+import { integer } from '../rdf/xsd/numeric.js';
+import type { QueryTerms } from '../store/query-terms.js';
+import { FALSE_VALUE, type Result, termOf, TRUE_VALUE, type Value, valueOf } from './value.js';
+
+const CACHED_VALUES = 1 << 15;
+const LONGEST_CACHED_TERM = 200;
+
+/** Stored literals are kept by the dictionary's identity, and so outlive the query. Made-up ones go with it. */
+const caches = new WeakMap<object, Map<number, Value>>();
+
+function cacheFor(owner: object): Map<number, Value> {
+  let cache = caches.get(owner);
+  if (!cache) caches.set(owner, (cache = new Map<number, Value>()));
+  return cache;
+}
+
+function remember(cache: Map<number, Value>, id: number, value: Value): void {
+  if (cache.size >= CACHED_VALUES) cache.clear();
+  cache.set(id, value);
+}
+
+export function inlineValue(id: number): Value {
+  if (id >= FIRST_INTEGER) return integer(id - INTEGER_ZERO);
+  if (id < FIRST_DATE) return id === TRUE ? TRUE_VALUE : FALSE_VALUE;
+  return { type: 'date', seconds: (id - EPOCH_DATE) * SECONDS_PER_DAY, fraction: '', zone: undefined, term: undefined };
+}
+
+export function valueOfId(id: number, terms: QueryTerms): Result {
+  if (id >= FIRST_INLINE) return inlineValue(id);
+  if (id >= UNBOUND && id < FIRST_TYPED) return id === UNBOUND ? undefined : terms.term(id);
+  const cache = cacheFor(id < 0 ? terms : terms.identity);
+  const known = cache.get(id);
+  if (known !== undefined) return known;
+  const term = terms.term(id);
+  const value = valueOf(term);
+  if (term.length <= LONGEST_CACHED_TERM) remember(cache, id, value);
+  return value;
+}
+
+export function idOfValue(value: Result, terms: QueryTerms): number {
+  if (value === undefined) return UNBOUND;
+  if (typeof value === 'string') return terms.id(value);
+  if (value.term === undefined) {
+    if (value.type === 'boolean') return value.value ? TRUE : FALSE;
+    const inline = value.type === 'integer' ? integerId(Number(value.value.coefficient)) : UNBOUND;
+    if (inline !== UNBOUND) return inline;
+  }
+  const id = terms.id(termOf(value));
+  if (id < 0) remember(cacheFor(terms), id, value);
+  return id;
+}

@@ -1,0 +1,19 @@
+// Arrays that start empty and grow with the batches, so that a query over a few rows allocates next to nothing.
+
+export const NO_INTEGERS: Int32Array = new Int32Array(0);
+
+/** The array itself if it has room, or else a new one. The contents are not kept. */
+export function withRoom(array: Int32Array, length: number): Int32Array {
+  return array.length >= length ? array : new Int32Array(Math.max(length, 2 * array.length));
+}
+
+/** Copies the chosen rows to the start of `target`. */
+export function gather(source: Int32Array, rows: Int32Array, count: number, target: Int32Array): Int32Array {
+  for (let i = 0; i < count; i++) target[i] = source[rows[i]];
+  return target;
+}
+
+export function selectAll(length: number, selection: Int32Array): number {
+  for (let row = 0; row < length; row++) selection[row] = row;
+  return length;
+}

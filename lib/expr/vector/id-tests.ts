@@ -1,0 +1,184 @@
+// Tests that most ids answer by themselves: their kind, their identity, and the order of inline values.
+import type { Batch } from '../../rdf/batch.js';
+import {
+  FIRST_DATE,
+  FIRST_INLINE,
+  FIRST_INTEGER,
+  FIRST_IRI,
+  FIRST_STRING,
+  FIRST_TRIPLE,
+  FIRST_TYPED,
+  TRUE,
+  UNBOUND,
+} from '../../rdf/ids.js';
+import { STRING, type Term } from '../../rdf/terms.js';
+import type { Expression } from '../../sparql/algebra.js';
+import { EQUAL, GREATER, LESS } from '../comparison.js';
+import { compareIds } from '../order/compare.js';
+import { outcomeOfOrdered, outcomesFor } from './arithmetic.js';
+import { Node, type Scope, TestNode, truthId } from './node.js';
+import { compareTagged, NumberColumn, UNDECIDED } from './numbers.js';
+
+export type Interval = readonly [from: number, to: number];
+
+/** Among the `decided` ids, a test is true for those in an interval, or if `inverted` for those outside it. */
+export interface RangeTest {
+  readonly decided: Interval;
+  readonly interval: Interval;
+  readonly inverted: boolean;
+}
+
+/** One unsigned comparison, for a width that is not negative. */
+function within(id: number, from: number, width: number): boolean {
+  return (id - from) >>> 0 < width >>> 0;
+}
+
+export class RangeNode extends TestNode {
+  readonly #test: RangeTest;
+
+  constructor(expression: Expression, scope: Scope, test: RangeTest) {
+    super(expression, scope);
+    this.#test = test;
+  }
+
+  override select(batch: Batch, wanted: number, selection: Int32Array): number {
+    const { length } = batch;
+    const ids = batch.columns[this.column];
+    const { decided, interval, inverted } = this.#test;
+    const decidedFrom = decided[0] | 0;
+    const decidedWidth = (decided[1] - decidedFrom) | 0;
+    const from = interval[0] | 0;
+    const width = (interval[1] - from) | 0;
+    const flip = +(inverted === (wanted === TRUE));
+    let count = 0;
+    for (let row = 0; row < length; row++) {
+      const id = ids[row];
+      selection[count] = row;
+      if (within(id, decidedFrom, decidedWidth)) count += +within(id, from, width) ^ flip;
+      else count += +(this.truthAt(batch, row) === wanted);
+    }
+    return count;
+  }
+}
+
+/** Whether the id is that of a term which equals only itself, and is unequal to every other such term. */
+function isPlain(id: number): boolean {
+  return id >= FIRST_IRI && id < FIRST_TYPED && (id < FIRST_TRIPLE || id >= FIRST_STRING);
+}
+
+/** Compares two variables. */
+export class PairNode extends TestNode {
+  readonly #operator: number;
+  readonly #isEquality: boolean;
+  readonly #left: Node;
+  readonly #right: Node;
+  readonly #leftNumbers = new NumberColumn();
+  readonly #rightNumbers = new NumberColumn();
+
+  constructor(expression: Expression, scope: Scope, operator: number, left: Node, right: Node) {
+    super(expression, scope);
+    this.#operator = operator;
+    this.#isEquality = ((operator & LESS) === 0) === ((operator & GREATER) === 0);
+    this.#left = left;
+    this.#right = right;
+  }
+
+  override select(batch: Batch, wanted: number, selection: Int32Array): number {
+    const { length } = batch;
+    const outcomes = outcomesFor(this.#operator, wanted);
+    const left = this.#left.ids(batch);
+    const right = this.#right.ids(batch);
+    // IRIs and blank nodes have no order, so for an ordering this range is empty.
+    const resources = this.#isEquality ? FIRST_TRIPLE - FIRST_IRI : 0;
+    const flip = +((outcomes & EQUAL) === 0);
+    let count = 0;
+    for (let row = 0; row < length; row++) {
+      const a = left[row];
+      const b = right[row];
+      selection[count] = row;
+      if (within(a, FIRST_IRI, resources) && within(b, FIRST_IRI, resources)) count += +(a === b) ^ flip;
+      else if (a >= FIRST_INTEGER && b >= FIRST_INTEGER) count += +((outcomeOfOrdered(a, b) & outcomes) !== 0);
+      else {
+        const outcome = this.#outcome(a, b, batch, row);
+        count += outcome === UNDECIDED ? +(this.truthAt(batch, row) === wanted) : +((outcome & outcomes) !== 0);
+      }
+    }
+    return count;
+  }
+
+  #outcome(a: number, b: number, batch: Batch, row: number): number {
+    if (a === UNBOUND || b === UNBOUND) return 0;
+    const days = FIRST_INTEGER - FIRST_DATE;
+    if (within(a, FIRST_DATE, days) && within(b, FIRST_DATE, days)) return outcomeOfOrdered(a, b);
+    if (isPlain(a) && isPlain(b)) {
+      if (this.#isEquality) return outcomeOfOrdered(a, b);
+      const { terms } = this.scope.context;
+      return terms.kind(a) === STRING && terms.kind(b) === STRING ? outcomeOfOrdered(compareIds(a, b, terms), 0) : 0;
+    }
+    const x = this.#leftNumbers.reserve(batch.length);
+    const y = this.#rightNumbers.reserve(batch.length);
+    this.#left.numberAt(batch, row, x);
+    this.#right.numberAt(batch, row, y);
+    return compareTagged(x.tags[row], x.values[row], y.tags[row], y.values[row]);
+  }
+}
+
+export class SameTermNode extends TestNode {
+  readonly #left: Node;
+  readonly #right: Node;
+
+  constructor(expression: Expression, scope: Scope, left: Node, right: Node) {
+    super(expression, scope);
+    this.#left = left;
+    this.#right = right;
+  }
+
+  override select(batch: Batch, wanted: number, selection: Int32Array): number {
+    const { length } = batch;
+    const left = this.#left.ids(batch);
+    const right = this.#right.ids(batch);
+    const flip = +(wanted !== TRUE);
+    let count = 0;
+    for (let row = 0; row < length; row++) {
+      selection[count] = row;
+      if (left[row] !== UNBOUND && right[row] !== UNBOUND) count += +(left[row] === right[row]) ^ flip;
+    }
+    return count;
+  }
+}
+
+/** IN or NOT IN, of a variable and a list of terms that each equal only themselves. */
+export class MembershipNode extends Node {
+  readonly #members: ReadonlySet<number>;
+  readonly #negated: boolean;
+
+  constructor(expression: Expression, scope: Scope, members: readonly Term[], negated: boolean) {
+    super(expression, scope);
+    this.#members = new Set(members.map((member) => scope.context.terms.id(member)));
+    this.#negated = negated;
+  }
+
+  protected override computeId(batch: Batch, row: number): number {
+    return this.computeTruth(batch, row);
+  }
+
+  protected override computeTruth(batch: Batch, row: number): number {
+    const id = batch.columns[this.column][row];
+    return isPlain(id) ? truthId(this.#members.has(id) !== this.#negated) : super.computeTruth(batch, row);
+  }
+}
+
+/** isNumeric of a variable. Only a typed literal that is stored or made up has to be read. */
+export class IsNumericNode extends TestNode {
+  override select(batch: Batch, wanted: number, selection: Int32Array): number {
+    const ids = batch.columns[this.column];
+    let count = 0;
+    for (let row = 0; row < batch.length; row++) {
+      const id = ids[row];
+      const isDecided = id >= FIRST_INLINE || within(id, FIRST_IRI, FIRST_TYPED - FIRST_IRI);
+      selection[count] = row;
+      count += +((isDecided ? truthId(id >= FIRST_INTEGER) : this.truthAt(batch, row)) === wanted);
+    }
+    return count;
+  }
+}

@@ -1,0 +1,123 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { compileExpression, compileFilter } from '#lib/expr/compile.js';
+import { effectiveBooleanValue, evaluateExpression } from '#lib/expr/evaluate.js';
+import { iri, langString, literal } from '#lib/rdf/terms.js';
+import { XSD } from '#lib/rdf/vocabulary.js';
+import * as f from './fixtures.js';
+import { call, term, variable, xsd } from './fixtures.js';
+
+const VARIABLES = ['?x', '?y'];
+const [x, y] = VARIABLES.map(variable);
+
+function valuesOf(evaluator, batch, context) {
+  return Array.from(evaluator(batch).subarray(0, batch.length), (id) => f.termOf(id, context));
+}
+
+function passing(predicate, batch) {
+  const selection = new Int32Array(batch.length);
+  return Array.from(selection.subarray(0, predicate(batch, selection)));
+}
+
+function assertAgrees(expression, batches, stored) {
+  const context = f.contextOver(stored);
+  const evaluator = compileExpression(expression, VARIABLES, context);
+  const predicate = compileFilter(expression, VARIABLES, context);
+  for (const rows of batches) {
+    const batch = f.batchOf(rows, 2, context);
+    const expected = rows.map((row) => evaluateExpression(expression, (name) => row[VARIABLES.indexOf(name)]));
+    assert.deepEqual(valuesOf(evaluator, batch, context), expected);
+    assert.deepEqual(
+      passing(predicate, batch),
+      expected.flatMap((value, row) => (effectiveBooleanValue(value) ? [row] : [])),
+    );
+  }
+}
+
+describe('compiled expressions', () => {
+  it('agree with the plain path on random expressions and rows', () => {
+    const rows = fc.array(fc.tuple(f.anyCell, f.anyCell), { maxLength: 40, size: 'max' });
+    const expressions = f.anyExpression(['?x', '?x', '?y', '?y', '?missing']);
+    fc.assert(fc.property(expressions, fc.tuple(rows, rows), f.anyStored, assertAgrees), f.runs(500));
+  });
+
+  it('agree with the plain path on every term, in the order of the dictionary', () => {
+    const rows = [...f.TERMS, undefined].map((value) => [value, value]);
+    const agrees = (expression, stored) => assertAgrees(expression, [rows], stored);
+    fc.assert(fc.property(f.anyExpression(['?x']), f.anyStored, agrees), f.runs(300));
+  });
+
+  for (const operator of ['+', '-', '*', '/', '=', '<']) {
+    it(`agree with the plain path on ${operator} of every pair of numbers`, () => {
+      assertAgrees(call(operator, x, y), [f.NUMBERS.flatMap((a) => f.NUMBERS.map((b) => [a, b]))], f.NUMBERS);
+    });
+  }
+
+  it('keep an exact zero positive when it is promoted', () => {
+    const product = call('*', x, y);
+    const rows = [[xsd('integer', 0), xsd('integer', -1)]];
+    assertAgrees(call('/', term(xsd('double', 1)), product), [rows], []);
+  });
+
+  it('take batches without columns, and give each row its own random value', () => {
+    const context = f.contextOver([]);
+    const batch = { length: 50, columns: [] };
+    assert.equal(passing(compileFilter(call('!', call('bound', x)), [], context), batch).length, 50);
+    for (const expression of [call('rand'), call('uuid'), call('bnode'), call('bnode', term(literal('a')))]) {
+      assert.equal(new Set(valuesOf(compileExpression(expression, [], context), batch, context)).size, 50);
+    }
+    const now = valuesOf(compileExpression(call('now'), [], context), batch, context);
+    assert.deepEqual([...new Set(now)], [xsd('dateTime', '2008-03-01T00:00:00.25Z')]);
+  });
+
+  describe('work done', () => {
+    const words = Array.from({ length: 3000 }, (_, i) => literal(`${i}`));
+    const shuffled = Array.from({ length: 6000 }, (_, i) => [words[(i * 7919) % words.length]]);
+
+    it('decodes about once per distinct id', () => {
+      const context = f.contextOver(words);
+      const batch = f.batchOf(shuffled, 1, context);
+      const predicate = compileFilter(call('=', call('ucase', x), term(literal('7'))), ['?x'], context);
+      for (let i = 0; i < 10; i++) assert.equal(passing(predicate, batch).length, 2);
+      assert.ok(context.decoded < 1.1 * words.length, `${context.decoded} terms were decoded`);
+    });
+
+    const seven = term(literal('7'));
+    const withoutStrings = {
+      CONTAINS: call('contains', x, seven),
+      STRENDS: call('strends', call('str', x), seven),
+      REGEX: call('regex', x, term(literal('7.7'))),
+      STRLEN: call('>', call('strlen', x), term(xsd('integer', 2))),
+      'a cast': call('>', call('*', call(XSD + 'float', x), term(xsd('decimal', 1.5))), term(xsd('integer', 9))),
+      '!=': call('!=', x, seven),
+      IN: call('in', x, seven, term(iri('urn:a')), term(langString('7', 'en'))),
+      isLiteral: call('isliteral', x),
+    };
+    for (const [name, expression] of Object.entries(withoutStrings)) {
+      it(`decodes no term for ${name}`, () => {
+        const context = f.contextOver(words, 100);
+        assert.ok(passing(compileFilter(expression, ['?x'], context), f.batchOf(shuffled, 1, context)).length > 0);
+        assert.equal(context.decoded, 0);
+      });
+    }
+
+    it('decodes one term for each language', () => {
+      const labels = words.map((word, i) => langString(word, ['en', 'de', 'fr'][i % 3]));
+      const context = f.contextOver(labels, 100);
+      const batch = f.batchOf(
+        labels.map((label) => [label]),
+        1,
+        context,
+      );
+      const predicate = compileFilter(call('=', call('lang', x), term(literal('de'))), ['?x'], context);
+      assert.equal(passing(predicate, batch).length, 1000);
+      assert.equal(context.decoded, 3);
+    });
+
+    it('stops when the checkpoint throws', () => {
+      const context = { ...f.contextOver(words), checkpoint: () => assert.fail('out of time') };
+      const evaluator = compileExpression(call('md5', x), ['?x'], context);
+      assert.throws(() => evaluator(f.batchOf(shuffled, 1, context)), /out of time/);
+    });
+  });
+});
