@@ -13,8 +13,8 @@ const SIZES = {
   /** The most children of an inner node. */
   fanout: { usual: 64, least: 3, most: 4096 },
   termPageBytes: { usual: 8192, least: 1, most: MAX_TERM_PAGE_BYTES },
-  /** How many new terms are collected before they are merged into the dictionary's tree. */
-  maxNewTerms: { usual: 3_500_000, least: 1, most: 1 << 24 },
+  /** How many new terms are collected before they are merged into the dictionary's trees. */
+  maxNewTerms: { usual: 3_000_000, least: 1, most: 1 << 24 },
   /** How many bytes of new pages are written at a time. */
   batchBytes: { usual: 4 << 20, least: 1, most: 1 << 30 },
   /** The defaults of a change's `runQuads` and `memory`. */

@@ -34,7 +34,7 @@ export const NO_CONTENTS: Contents = {
     gspo: EMPTY_TREE,
     graphs: EMPTY_TREE,
   },
-  dictionary: { hashes: EMPTY_TREE, directory: EMPTY_TREE, counts: [0, 0, 0, 0, 0, 0] },
+  dictionary: { hashes: [], directory: EMPTY_TREE, counts: [0, 0, 0, 0, 0, 0] },
   prefixes: NO_PAGE,
   blankScopes: 0,
   generation: 0,

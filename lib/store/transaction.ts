@@ -6,7 +6,7 @@ import { type DictionaryContext, DictionaryWriter, type TermBatch } from './dict
 import type { Tuning } from './options.js';
 import { jsonPage, PREFIX_PAGE } from './pages/format.js';
 import { NO_PAGE } from './pages/page-store.js';
-import { type PageWriter, runAtOnce, type Steps } from './pages/writer.js';
+import type { PageWriter, Steps } from './pages/writer.js';
 import type { StoreReader } from './reader.js';
 import type { Contents, Root } from './root.js';
 import type { Snapshot } from './snapshot.js';
@@ -74,7 +74,7 @@ export class OpenTransaction implements Transaction, ChangeHost {
   }
 
   view(): Snapshot {
-    const dictionary = this.#guarded(() => runAtOnce(this.#dictionary.flush()));
+    const dictionary = this.#guarded(() => this.#dictionary.flushAtOnce());
     this.#writer.pin();
     const base = this.#base;
     const identity = dictionary === base.dictionary ? this.#reader.identityOf(base) : this.#dictionary.identity;
@@ -83,7 +83,7 @@ export class OpenTransaction implements Transaction, ChangeHost {
 
   intern(term: Term): number {
     this.#checkReady();
-    if (this.#dictionary.full) this.#guarded(() => runAtOnce(this.#dictionary.flush()));
+    if (this.#dictionary.full) this.#guarded(() => this.#dictionary.flushAtOnce());
     return this.#dictionary.intern(term);
   }
 

@@ -48,7 +48,7 @@ export function levelsOf(pages, tree) {
 
 function pagesOf(pages, root) {
   const { hashes, directory } = root.dictionary;
-  const trees = [...Object.values(root.trees), hashes, directory];
+  const trees = [...Object.values(root.trees), ...hashes, directory];
   const asIndex = { ...root, trees: { ...root.trees, spog: directory } };
   return [
     ...trees.flatMap((tree) => levelsOf(pages, tree).flatMap((level) => level.map(({ page }) => page))),

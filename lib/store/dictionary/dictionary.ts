@@ -1,4 +1,4 @@
-// One version of the dictionary. A tree of hashes leads from a term to its id, and a directory from an id to its page.
+// One version of the dictionary. Trees of hashes lead from a term to its id, and a directory from an id to its page.
 import { hashTerm } from '../../kernels/term-hash.js';
 import type { TermPage } from '../../rdf/batch.js';
 import { FIRST_INLINE, inlineId, inlineTerm, kindOfId, UNBOUND } from '../../rdf/ids.js';
@@ -12,8 +12,8 @@ import { type CachedTerms, cacheTerms, hintAt, hintedPage } from './term-cache.j
 import { decodeTermPage, hasBody } from './term-page.js';
 
 export interface DictionaryRoot {
-  /** Rows of a term's hash and its id. */
-  readonly hashes: Tree;
+  /** Rows of a term's hash and its id. Each term is in one of these trees, and the largest comes first. */
+  readonly hashes: readonly Tree[];
   /** Rows of a page's first term id, and the upper and lower part of its page id. */
   readonly directory: Tree;
   /** The number of terms of each kind. */
@@ -59,15 +59,13 @@ export class TermPages {
 
 export class StoredDictionary implements Dictionary {
   readonly identity: object;
-  readonly hashes: Cursor;
-  readonly #hashCount: number;
+  readonly tiers: readonly { readonly size: number; readonly cursor: Cursor }[];
   readonly #directory: Cursor;
   readonly #termPages: TermPages;
 
   constructor(treePages: TreePages, termPages: TermPages, root: DictionaryRoot, identity: object) {
     this.identity = identity;
-    this.hashes = new TreeIndex(treePages, root.hashes).cursor();
-    this.#hashCount = root.hashes.size;
+    this.tiers = root.hashes.map((tree) => ({ size: tree.size, cursor: new TreeIndex(treePages, tree).cursor() }));
     this.#directory = new TreeIndex(treePages, root.directory).cursor();
     this.#termPages = termPages;
   }
@@ -79,11 +77,12 @@ export class StoredDictionary implements Dictionary {
 
   /** The id of the stored term with this kind, hash and body, or UNBOUND. */
   readonly find = (kind: TermKind, hash: number, bytes: Uint8Array, start: number, end: number): number => {
-    const { hashes } = this;
-    key[0] = hash;
-    for (let row = hashes.lowerBound(key, 1); row < this.#hashCount && hashes.at(0, row) === hash; row++) {
-      const id = hashes.at(1, row);
-      if (kindOfId(id) === kind && hasBody(this.page(id), id, bytes, start, end)) return id;
+    for (const { size, cursor } of this.tiers) {
+      key[0] = hash;
+      for (let row = cursor.lowerBound(key, 1); row < size && cursor.at(0, row) === hash; row++) {
+        const id = cursor.at(1, row);
+        if (kindOfId(id) === kind && hasBody(this.page(id), id, bytes, start, end)) return id;
+      }
     }
     return UNBOUND;
   };

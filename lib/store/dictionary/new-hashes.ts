@@ -1,10 +1,11 @@
-// The hashes and ids of new terms, until they are merged into the tree. Hashes are scattered, so each merge rewrites
-// most of the tree, and it pays to collect millions first.
+// The hashes and ids of new terms, until they are merged into a tree. Each merge rewrites most of that tree, so it
+// pays to collect millions first.
 import { UNBOUND } from '../../rdf/ids.js';
 
 const FIRST_SLOTS = 8;
+const MAX_LOAD = 0.75;
 
-/** An open-addressed table, at most half full. Slot i is a hash at `slots[2 * i]` and an id, or UNBOUND, after it. */
+/** An open-addressed table. Slot i is a hash at `slots[2 * i]` and an id, or UNBOUND, after it. */
 export class NewHashes {
   slots = new Int32Array(2 * FIRST_SLOTS);
   size = 0;
@@ -18,8 +19,20 @@ export class NewHashes {
     return (at + 2) & (this.slots.length - 1);
   }
 
+  /** Makes room for this many more, in one step. */
+  reserve(count: number): void {
+    const old = this.slots;
+    let length = old.length;
+    while ((this.size + count) * 2 > length * MAX_LOAD) length *= 2;
+    if (length === old.length) return;
+    // `fill` touches each page of memory once, where a read and then a write would fault twice.
+    this.slots = new Int32Array(length).fill(UNBOUND);
+    for (let at = 0; at < old.length; at += 2) if (old[at + 1] !== UNBOUND) this.#place(old[at], old[at + 1]);
+  }
+
   add(hash: number, id: number): void {
-    if (++this.size * 4 > this.slots.length) this.#grow();
+    this.reserve(1);
+    this.size++;
     this.#place(hash, id);
   }
 
@@ -42,11 +55,5 @@ export class NewHashes {
     while (this.slots[at + 1] !== UNBOUND) at = this.next(at);
     this.slots[at] = hash;
     this.slots[at + 1] = id;
-  }
-
-  #grow(): void {
-    const old = this.slots;
-    this.slots = new Int32Array(2 * old.length);
-    for (let at = 0; at < old.length; at += 2) if (old[at + 1] !== UNBOUND) this.#place(old[at], old[at + 1]);
   }
 }

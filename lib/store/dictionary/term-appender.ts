@@ -18,7 +18,7 @@ export class TermAppender {
   /** The first id that this gave out, or will. */
   readonly firstNewId: number;
   /** The directory's row for the stored page that this continues, if it does. */
-  readonly replacedRow: number[] = [];
+  readonly replacedRows: number[][] = [];
   readonly #context: AppenderContext;
   readonly #range: readonly [first: number, end: number];
   readonly #open: OpenTermPage;
@@ -37,7 +37,7 @@ export class TermAppender {
     const { terms } = context.termPages.get(page);
     if (!OpenTermPage.takes(terms, context.termPageBytes, length)) return;
     this.#open.resume(terms);
-    this.replacedRow = directoryRow(terms.firstId, page);
+    this.replacedRows.push(directoryRow(terms.firstId, page));
     context.writer.free(page);
   }
 
@@ -51,8 +51,14 @@ export class TermAppender {
       const limit = this.#range[1] - this.#range[0];
       throw new TrefoilError('LIMIT_EXCEEDED', `A database holds at most ${limit} distinct terms of this kind.`);
     }
-    if (!this.#open.takes(end - start)) this.#writePage();
-    this.#open.add(body, start, end);
+    const length = end - start;
+    if (!this.#open.takes(length)) this.#writePage(this.#open);
+    if (this.#open.takes(length)) {
+      this.#open.add(body, start, end);
+    } else {
+      const bytes = Buffer.from(body.buffer, body.byteOffset + start, length);
+      this.#writePage({ firstId: id, count: 1, offsets: Int32Array.of(0, length), bytes });
+    }
     return id;
   }
 
@@ -69,14 +75,15 @@ export class TermAppender {
   }
 
   /** Writes the last page, and returns the directory's new rows. */
-  finish(): number[] {
-    if (this.#open.count > 0) this.#writePage();
-    return this.#pages.flatMap((page, i) => directoryRow(this.#firstIds[i], page));
+  finish(): number[][] {
+    this.#writePage(this.#open);
+    return this.#pages.map((page, i) => directoryRow(this.#firstIds[i], page));
   }
 
-  #writePage(): void {
-    this.#pages.push(this.#context.writer.add(TERM_PAGE, encodeTermPage(this.#open)));
-    this.#firstIds.push(this.#open.firstId);
-    this.#open.turn();
+  #writePage(terms: TermPage): void {
+    if (terms.count === 0) return;
+    this.#pages.push(this.#context.writer.add(TERM_PAGE, encodeTermPage(terms)));
+    this.#firstIds.push(terms.firstId);
+    this.#open.restart(terms.firstId + terms.count);
   }
 }

@@ -37,24 +37,32 @@ export function hasBody(page: TermPage, id: number, body: Uint8Array, start: num
   return true;
 }
 
+function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
 /** The page that new terms of one kind are added to. */
 export class OpenTermPage implements TermPage {
   firstId: number;
   count = 0;
   readonly offsets: Int32Array;
-  bytes: Buffer;
+  readonly bytes: Buffer;
   readonly #capacity: number;
+  readonly #view: DataView;
+  #source: Uint8Array;
+  #sourceView: DataView;
 
   constructor(firstId: number, capacity: number) {
     this.firstId = firstId;
     this.#capacity = capacity;
     this.offsets = new Int32Array(Math.ceil(capacity / LENGTH_BYTES) + 2);
-    this.bytes = Buffer.allocUnsafe(capacity);
+    this.#source = this.bytes = Buffer.allocUnsafe(capacity);
+    this.#sourceView = this.#view = viewOf(this.bytes);
   }
 
-  /** Whether a page of this capacity takes another term. An empty one takes any. */
+  /** Whether a page of this capacity takes another term. */
   static takes(page: TermPage, capacity: number, length: number): boolean {
-    return page.count === 0 || page.offsets[page.count] + page.count * LENGTH_BYTES + length <= capacity;
+    return page.offsets[page.count] + page.count * LENGTH_BYTES + length <= capacity;
   }
 
   takes(length: number): boolean {
@@ -70,15 +78,19 @@ export class OpenTermPage implements TermPage {
   }
 
   add(body: Uint8Array, start: number, end: number): void {
-    const at = this.offsets[this.count];
-    if (at + end - start > this.bytes.length) this.bytes = Buffer.allocUnsafe(end - start);
-    this.bytes.set(new Uint8Array(body.buffer, body.byteOffset + start, end - start), at);
-    this.offsets[++this.count] = at + end - start;
+    if (body !== this.#source) this.#sourceView = viewOf((this.#source = body));
+    // Terms are short, so this is quicker than making a view for `set`.
+    const source = this.#sourceView;
+    const target = this.#view;
+    let at = this.offsets[this.count];
+    for (; start + 4 <= end; start += 4, at += 4) target.setInt32(at, source.getInt32(start, true), true);
+    while (start < end) this.bytes[at++] = body[start++];
+    this.offsets[++this.count] = at;
   }
 
-  /** Empties the page, to take the ids that follow. */
-  turn(): void {
-    this.firstId += this.count;
+  /** Empties the page, to take the ids from this one on. */
+  restart(firstId: number): void {
+    this.firstId = firstId;
     this.count = 0;
   }
 }

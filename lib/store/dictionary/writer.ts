@@ -4,12 +4,13 @@ import { borrowWorkspace, returnWorkspace } from '../../kernels/workspace.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import { DICTIONARY_RANGES, inlineId, kindOfId, UNBOUND } from '../../rdf/ids.js';
 import type { Term, TermKind } from '../../rdf/terms.js';
-import type { Steps } from '../pages/writer.js';
+import { runAtOnce, type Steps } from '../pages/writer.js';
 import { RowSorter } from '../runs/sort.js';
 import type { TreeContext } from '../tree/builder.js';
-import { MERGE_BYTES, mergeIntoTree, mergeRowsAtOnce } from '../tree/merge.js';
+import { MERGE_BYTES, mergeRowsAtOnce } from '../tree/merge.js';
 import { RowRange } from '../tree/row-source.js';
 import { type DictionaryRoot, StoredDictionary, withBody } from './dictionary.js';
+import { addToTiers, balanceTiers } from './hash-tiers.js';
 import { NewHashes } from './new-hashes.js';
 import { type AppenderContext, TermAppender } from './term-appender.js';
 import { hasBody } from './term-page.js';
@@ -26,7 +27,7 @@ export interface TermBatch {
 }
 
 export interface DictionaryContext extends TreeContext, AppenderContext {
-  /** How many new terms are collected before they are merged into the tree. Each takes 16 bytes, and 48 at the end. */
+  /** How many new terms are collected before they are merged into the trees. Each takes up to 54 bytes. */
   readonly maxNewTerms: number;
 }
 
@@ -63,7 +64,8 @@ export class DictionaryWriter {
   *internBatch(batch: TermBatch): Steps<Int32Array> {
     if (this.full) yield* this.flush();
     const ids = new Int32Array(batch.count);
-    if (this.#root.hashes.size > 0) this.#findStored(batch, ids);
+    if (this.#root.hashes.length > 0) this.#findStored(batch, ids);
+    this.#newHashes.reserve(ids.reduce((unknown, id) => unknown + Number(id === UNBOUND), 0));
     for (let from = 0; from < batch.count; from += TERMS_PER_STEP) {
       this.#internRest(batch, ids, from, Math.min(batch.count, from + TERMS_PER_STEP));
       yield;
@@ -71,8 +73,13 @@ export class DictionaryWriter {
     return ids;
   }
 
-  /** Puts all new terms into the trees. */
-  *flush(): Steps<DictionaryRoot> {
+  /** Like `flush`, but leaves large trees as they are, since all pages that it makes have to wait in memory. */
+  flushAtOnce(): DictionaryRoot {
+    return runAtOnce(this.flush(this.#context.maxNewTerms));
+  }
+
+  /** Puts all new terms into the trees, and balances those of up to `maxRows`. */
+  *flush(maxRows = Infinity): Steps<DictionaryRoot> {
     if (this.#newHashes.size === 0) return this.#root;
     const context = this.#context;
     const workspace = borrowWorkspace(MERGE_BYTES + RowSorter.bytesFor(this.#newHashes.size));
@@ -80,17 +87,22 @@ export class DictionaryWriter {
     this.#newHashes.drainTo(workspace.words, sorter.rows >> 2);
     sorter.sortBy(1, 0);
     const source = new RowRange(sorter.rows, sorter.rows + sorter.count * ROW_BYTES);
-    const hashes = yield* mergeIntoTree(context, workspace, this.#root.hashes, source, 'insert');
+    const tiers = yield* addToTiers(context, workspace, this.#root.hashes, source, sorter.count);
     returnWorkspace(workspace);
+    const hashes = yield* balanceTiers(context, tiers, maxRows);
 
-    let { directory } = this.#root;
+    const replacedRows: number[][] = [];
+    const newRows: number[][] = [];
     const counts = [...this.#root.counts];
     for (const [kind, appender] of this.#appenders.entries()) {
       if (appender === undefined) continue;
       counts[kind] = appender.nextId - DICTIONARY_RANGES[kind as TermKind][0];
-      directory = mergeRowsAtOnce(context, directory, appender.replacedRow, 'delete');
-      directory = mergeRowsAtOnce(context, directory, appender.finish(), 'insert');
+      replacedRows.push(...appender.replacedRows);
+      for (const row of appender.finish()) newRows.push(row);
     }
+    const ascending = (rows: number[][]): number[] => rows.sort(([a], [b]) => a - b).flat();
+    let directory = mergeRowsAtOnce(context, this.#root.directory, ascending(replacedRows), 'delete');
+    directory = mergeRowsAtOnce(context, directory, ascending(newRows), 'insert');
     this.#appenders = [];
     this.#root = { hashes, directory, counts };
     this.#stored = new StoredDictionary(context.pages, context.termPages, this.#root, this.identity);
@@ -134,15 +146,15 @@ export class DictionaryWriter {
     const byHash = sortPairs(hashes, count);
     const starts = new Float64Array(count);
     const ends = new Float64Array(count);
-    const cursor = this.#stored.hashes;
-    cursor.probe([byHash.keys], count, starts, ends);
-
     const candidates: number[] = [];
     const terms: number[] = [];
-    for (let i = 0; i < count; i++) {
-      for (let row = starts[i]; row < ends[i]; row++) {
-        candidates.push(cursor.at(1, row));
-        terms.push(byHash.indexes[i]);
+    for (const { cursor } of this.#stored.tiers) {
+      cursor.probe([byHash.keys], count, starts, ends);
+      for (let i = 0; i < count; i++) {
+        for (let row = starts[i]; row < ends[i]; row++) {
+          candidates.push(cursor.at(1, row));
+          terms.push(byHash.indexes[i]);
+        }
       }
     }
     const byId = sortPairs(candidates, candidates.length);

@@ -1,7 +1,7 @@
 // Merges any number of sorted runs into one stream without duplicates, through a balanced tree of two-way merges.
-import { MAX_LEAF_BYTES, ROW_BYTES } from '../../kernels/page-kernels.js';
+import { MAX_LEAF_ROWS, ROW_BYTES } from '../../kernels/page-kernels.js';
 import type { Workspace } from '../../kernels/workspace.js';
-import { findRow, RowRange, type RowSource, STRETCH_BYTES } from '../tree/row-source.js';
+import { findRow, LeafSource, RowRange, type RowSource, STRETCH_BYTES } from '../tree/row-source.js';
 
 /** A run, wherever it is kept. */
 export interface StoredRun {
@@ -13,37 +13,14 @@ export interface StoredRun {
 /** What `mergeRuns` allocates for each run, at most. */
 export const BYTES_PER_RUN = 5 * STRETCH_BYTES;
 
-class RunReader implements RowSource {
-  at: number;
-  end: number;
-  readonly #workspace: Workspace;
-  readonly #run: StoredRun;
-  readonly #onRows: (count: number) => void;
-  readonly #packed: number;
-  readonly #rows: number;
-  #leaf = 0;
-  #position = 0;
-
-  constructor(workspace: Workspace, run: StoredRun, onRows: (count: number) => void) {
-    this.#workspace = workspace;
-    this.#run = run;
-    this.#onRows = onRows;
-    this.#packed = workspace.allocate(MAX_LEAF_BYTES);
-    this.at = this.end = this.#rows = workspace.allocate(STRETCH_BYTES);
-  }
-
-  fill(): boolean {
-    if (this.at < this.end) return true;
-    if (this.#leaf === this.#run.leafSizes.length) return false;
-    const size = this.#run.leafSizes[this.#leaf++];
-    this.#run.copy(this.#position, size, this.#workspace.bytes, this.#packed);
-    this.#position += size;
-    const count = this.#workspace.kernels.unpackRows(this.#packed, this.#rows);
-    this.at = this.#rows;
-    this.end = this.#rows + count * ROW_BYTES;
-    this.#onRows(count);
-    return true;
-  }
+function readRun(workspace: Workspace, run: StoredRun, onRows: (count: number) => void): RowSource {
+  const { rows, leafSizes } = run;
+  let position = 0;
+  return new LeafSource(workspace, leafSizes.length, (leaf, address) => {
+    run.copy(position, leafSizes[leaf], workspace.bytes, address);
+    position += leafSizes[leaf];
+    onRows(Math.min(MAX_LEAF_ROWS, rows - leaf * MAX_LEAF_ROWS));
+  });
 }
 
 class Union implements RowSource {
@@ -99,7 +76,7 @@ export function mergeRuns(
   onRows: (count: number) => void,
 ): RowSource {
   if (runs.length === 0) return new RowRange(0, 0);
-  if (runs.length === 1) return new RunReader(workspace, runs[0], onRows);
+  if (runs.length === 1) return readRun(workspace, runs[0], onRows);
   const half = runs.length >> 1;
   const left = mergeRuns(workspace, runs.slice(0, half), onRows);
   return new Union(workspace, left, mergeRuns(workspace, runs.slice(half), onRows));

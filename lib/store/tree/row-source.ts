@@ -1,6 +1,7 @@
 // A stream of sorted rows that lie in a workspace, a stretch at a time.
-import { MAX_LEAF_ROWS, ROW_BYTES } from '../../kernels/page-kernels.js';
+import { MAX_LEAF_BYTES, MAX_LEAF_ROWS, ROW_BYTES } from '../../kernels/page-kernels.js';
 import { compareRows } from '../../kernels/portable/rows.js';
+import type { Workspace } from '../../kernels/workspace.js';
 
 /** The most that is merged in one step, which bounds the buffers that take the result. */
 export const STRETCH_BYTES = MAX_LEAF_ROWS * ROW_BYTES;
@@ -25,6 +26,38 @@ export class RowRange implements RowSource {
 
   fill(): boolean {
     return this.at < this.end;
+  }
+}
+
+/** What a `LeafSource` allocates. */
+export const LEAF_SOURCE_BYTES = MAX_LEAF_BYTES + STRETCH_BYTES;
+
+/** The rows of `count` packed leaves. `fetch` is asked to put each at an address, in turn. */
+export class LeafSource implements RowSource {
+  at: number;
+  end: number;
+  readonly #workspace: Workspace;
+  readonly #count: number;
+  readonly #fetch: (leaf: number, address: number) => void;
+  readonly #packed: number;
+  readonly #rows: number;
+  #next = 0;
+
+  constructor(workspace: Workspace, count: number, fetch: (leaf: number, address: number) => void) {
+    this.#workspace = workspace;
+    this.#count = count;
+    this.#fetch = fetch;
+    this.#packed = workspace.allocate(MAX_LEAF_BYTES);
+    this.at = this.end = this.#rows = workspace.allocate(STRETCH_BYTES);
+  }
+
+  fill(): boolean {
+    if (this.at < this.end) return true;
+    if (this.#next === this.#count) return false;
+    this.#fetch(this.#next++, this.#packed);
+    this.at = this.#rows;
+    this.end = this.#rows + this.#workspace.kernels.unpackRows(this.#packed, this.#rows) * ROW_BYTES;
+    return true;
   }
 }
 

@@ -51,6 +51,17 @@ export class TreePages {
     return new Uint8Array(buffer, byteOffset + PAGE_HEADER_BYTES, length - PAGE_HEADER_BYTES);
   }
 
+  /** The ids of all pages of a tree, with the leaves in order. */
+  pagesOf(tree: Tree): { nodes: number[]; leaves: number[] } {
+    const nodes = tree.size === 0 ? [] : [tree.page];
+    const leaves: number[] = [];
+    for (const page of nodes) {
+      const node = this.node(page);
+      for (let child = 0; child < node.count; child++) (node.level > 1 ? nodes : leaves).push(node.pageOf(child));
+    }
+    return { nodes, leaves };
+  }
+
   /** Makes room, by dropping a node that is unlikely to be read again. */
   forget(page: number): void {
     const node = this.#nodes.get(page);
