@@ -42,14 +42,22 @@ function endOfCharacters(bytes: Buffer): number {
   return bytes.length;
 }
 
-function notUtf8(bytes: Buffer, lines: LineCounter, file?: string): Error {
+/** Where bytes that are not UTF-8 first go wrong, and what to say about it. */
+export function findEncodingFault(bytes: Buffer): { position: number; problem: string } {
   let position = 0;
   while (isUtf8(bytes.subarray(position, position + sequenceLength(bytes[position])))) {
     position += sequenceLength(bytes[position]);
   }
-  lines.add(bytes.toString('utf8', 0, position));
   const byte = `0x${bytes[position].toString(16).toUpperCase()}`;
-  const problem = `The byte ${byte} is not valid UTF-8. Save the file as UTF-8, or convert it with iconv.`;
+  return {
+    position,
+    problem: `The byte ${byte} is not valid UTF-8. Save the file as UTF-8, or convert it with iconv.`,
+  };
+}
+
+function notUtf8(bytes: Buffer, lines: LineCounter, file?: string): Error {
+  const { position, problem } = findEncodingFault(bytes);
+  lines.add(bytes.toString('utf8', 0, position));
   return errorAt('ENCODING', problem, { file, line: lines.line });
 }
 

@@ -1,0 +1,60 @@
+// Divides the memory that a load may use among its parts.
+import { availableParallelism } from 'node:os';
+import { MAX_CHUNK_BYTES } from '../kernels/tokenise/tokeniser.js';
+import { TrefoilError } from '../rdf/errors.js';
+import type { StoreOptions } from '../store/options.js';
+
+const MB = 1 << 20;
+export const DEFAULT_MEMORY = 1024 * MB;
+/** A thread is not worth its own heap and table of terms with less than this. */
+const MEMORY_PER_THREAD = 256 * MB;
+/** A quad in a run that is being filled, and in one that is being sorted and packed. */
+const BYTES_PER_FILLED_QUAD = 16;
+const BYTES_PER_SORTED_QUAD = 80;
+/** A new term in the dictionary's table, and while that table is merged into its tree. */
+const BYTES_PER_NEW_TERM = 64;
+
+export interface Budget {
+  /** How many worker threads a large input gets. */
+  readonly threads: number;
+  /** How many bytes of lines are read, and how many quads collected, before the threads are started. */
+  readonly bytesWithoutThreads: number;
+  readonly quadsWithoutThreads: number;
+  readonly chunkBytes: number;
+  /** A tokeniser forgets its terms when they take more than this. */
+  readonly tableBytes: number;
+  /** How many bytes of terms go to the dictionary at a time. */
+  readonly batchBytes: number;
+  /** How many quads are sorted at a time. */
+  readonly runQuads: number;
+  /** How many bytes of sorted runs stay in memory. The rest are spilled. */
+  readonly sortedBytes: number;
+}
+
+function within(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, Math.floor(value)));
+}
+
+export function budgetFor(memory: number = DEFAULT_MEMORY): Budget {
+  if (!(memory > 0)) throw new TrefoilError('INVALID_ARGUMENT', `The memory must be a number of bytes, not ${memory}.`);
+  const threads = within(memory / MEMORY_PER_THREAD, 0, availableParallelism());
+  const sharers = Math.max(1, threads);
+  return {
+    threads,
+    bytesWithoutThreads: 16 * MB,
+    quadsWithoutThreads: 250_000,
+    chunkBytes: MAX_CHUNK_BYTES,
+    tableBytes: within(memory / 6 / sharers, MB, 256 * MB),
+    batchBytes: within(memory / 64, MB, 64 * MB),
+    runQuads: within(memory / 5 / (BYTES_PER_FILLED_QUAD + sharers * BYTES_PER_SORTED_QUAD), 1 << 14, 1 << 22),
+    sortedBytes: Math.floor(memory / 16),
+  };
+}
+
+/** The store's share, for a process that does nothing but load. */
+export function storeOptionsFor(memory: number = DEFAULT_MEMORY): StoreOptions {
+  return {
+    cacheSize: within(memory / 16, 4 * MB, 1024 * MB),
+    maxNewTerms: within(memory / 8 / BYTES_PER_NEW_TERM - 1, 1 << 16, 1 << 24),
+  };
+}

@@ -1,0 +1,43 @@
+// Opens a database for one transaction, so that a first load which fails leaves no empty database behind.
+import { existsSync } from 'node:fs';
+import { readdir, rm, rmdir } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { openLevelPageStore } from '../store/pages/level.js';
+import { Store, type StoreOptions } from '../store/store.js';
+import type { Transaction } from '../store/transaction.js';
+
+/** What a database consists of. Nothing else is ever removed. */
+const STORE_FILE = /^(TREFOIL|writer-lock|CURRENT|LOCK|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb))$/;
+
+/** The folder and those of its parents that do not exist, innermost first. */
+function missingFolders(path: string): string[] {
+  return existsSync(path) || dirname(path) === path ? [] : [path, ...missingFolders(dirname(path))];
+}
+
+async function undoCreation(path: string, folders: readonly string[]): Promise<void> {
+  for (const name of await readdir(path)) {
+    if (STORE_FILE.test(name)) await rm(join(path, name), { recursive: true });
+  }
+  for (const folder of folders) await rmdir(folder);
+}
+
+export async function writeToDatabase<Result>(
+  path: string,
+  options: StoreOptions,
+  body: (tx: Transaction) => Promise<Result>,
+): Promise<Result> {
+  const folders = missingFolders(resolve(path));
+  const before = await readdir(path).catch(() => []);
+  const store = await Store.open(await openLevelPageStore(path, { create: true }), options);
+  let unused = false;
+  try {
+    return await store.transact(body);
+  } catch (error) {
+    unused = !before.some((name) => STORE_FILE.test(name)) && store.versions().every(({ version }) => version === 0);
+    throw error;
+  } finally {
+    await store.close();
+    // The failure of the load is the one to report.
+    if (unused) await undoCreation(path, folders).catch(() => undefined);
+  }
+}
