@@ -1,0 +1,85 @@
+// One request as a worker handles it: the snapshot it reads, its parameters, and its answer in RDF.
+import type { QueryOptions } from '../../engine/answer.js';
+import { type Format, negotiate, type Prefixes, requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
+import type { Quad } from '../../rdf/terms.js';
+import type { Snapshot } from '../../store/snapshot.js';
+import { Addresses } from '../resources/addresses.js';
+import { Graph } from '../resources/graph.js';
+import type { SiteReply, SiteRequest } from './exchange.js';
+import type { PublishingSettings } from './settings.js';
+import { NAMESPACES } from './vocabulary.js';
+
+const PAGE_TYPES = ['text/html', 'application/xhtml+xml'];
+
+export interface Download {
+  title: string;
+  mediaType: string;
+  href: string;
+}
+
+/** The address with `format=` for each format in which it can be had. */
+export function downloadsOf(address: string): Download[] {
+  return WRITABLE_FORMATS.map(({ name, title, mediaTypes }) => ({
+    title,
+    mediaType: mediaTypes[0],
+    href: `${address}${address.includes('?') ? '&' : '?'}format=${name}`,
+  }));
+}
+
+export function alternatesHeader(alternates: Omit<Download, 'title'>[]): string {
+  return alternates.map(({ href, mediaType }) => `<${href}>; rel="alternate"; type="${mediaType}"`).join(', ');
+}
+
+export class Visit {
+  readonly settings: PublishingSettings;
+  readonly parameters: URLSearchParams;
+  readonly graph: Graph;
+  readonly addresses: Addresses;
+
+  constructor(
+    readonly request: SiteRequest,
+    snapshot: Snapshot,
+    options: QueryOptions,
+  ) {
+    this.settings = request.settings;
+    this.parameters = new URLSearchParams(request.search);
+    this.graph = new Graph(snapshot, options);
+    this.addresses = new Addresses(this.graph, request.settings, request.home);
+  }
+
+  /** The configured prefixes, then the store's, then the usual ones, with no name or namespace twice. */
+  prefixes(preferred: Prefixes = {}): Prefixes {
+    const { namespaces, namespace } = this.settings;
+    const chosen = new Map<string, string>();
+    const taken = new Set<string>();
+    for (const prefixes of [preferred, namespaces, namespace, this.graph.snapshot.prefixes, NAMESPACES]) {
+      for (const [prefix, iri] of Object.entries<string>(prefixes ?? {})) {
+        if (chosen.has(prefix) || taken.has(iri)) continue;
+        chosen.set(prefix, iri);
+        taken.add(iri);
+      }
+    }
+    return Object.fromEntries(chosen);
+  }
+
+  /** True for a browser, and for a client that accepts no kind of RDF. */
+  get wantsPage(): boolean {
+    return !this.parameters.has('format') && !negotiate(this.request.accept, { extend: PAGE_TYPES })?.format;
+  }
+
+  /** The RDF format that the client asks for. One that names none of ours gets RDF/XML, the oldest. */
+  get format(): { format: Format; mediaType: string } {
+    const name = this.parameters.get('format');
+    const accepted = name === null ? negotiate(this.request.accept) : undefined;
+    const format = accepted?.format ?? requireFormat(name ?? 'rdfxml', 'write');
+    return { format, mediaType: accepted?.mediaType ?? format.mediaTypes[0] };
+  }
+
+  async rdf(quads: Quad[], headers: Record<string, string> = {}, prefixes?: Prefixes): Promise<SiteReply> {
+    const { format, mediaType } = this.format;
+    let body = '';
+    for await (const text of format.serialize([quads], { prefixes: this.prefixes(prefixes) })) body += text;
+    const type = format.syntax === 'json' ? mediaType : `${mediaType}; charset=utf-8`;
+    return { status: 200, headers: { ...headers, 'Content-Type': type, Vary: 'Accept' }, body };
+  }
+}
