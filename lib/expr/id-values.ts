@@ -16,21 +16,41 @@ import { integer } from '../rdf/xsd/numeric.js';
 import type { QueryTerms } from '../store/query-terms.js';
 import { FALSE_VALUE, type Result, termOf, TRUE_VALUE, type Value, valueOf } from './value.js';
 
-const CACHED_VALUES = 1 << 15;
+const FIRST_CACHE_SIZE = 16;
+const LARGEST_CACHE_SIZE = 1 << 15;
 const LONGEST_CACHED_TERM = 200;
 
-/** Stored literals are kept by the dictionary's identity, and so outlive the query. Made-up ones go with it. */
-const caches = new WeakMap<object, Map<number, Value>>();
+/** Each id has one slot, given by its low bits. It starts afresh with more slots after too many collisions. */
+class ValueCache {
+  #ids = new Int32Array(FIRST_CACHE_SIZE);
+  #values = new Array<Result>(FIRST_CACHE_SIZE).fill(undefined);
+  #collisions = 0;
 
-function cacheFor(owner: object): Map<number, Value> {
-  let cache = caches.get(owner);
-  if (!cache) caches.set(owner, (cache = new Map<number, Value>()));
-  return cache;
+  get(id: number): Result {
+    const slot = id & (this.#ids.length - 1);
+    return this.#ids[slot] === id ? this.#values[slot] : undefined;
+  }
+
+  set(id: number, value: Value): void {
+    const size = this.#ids.length;
+    const taken = this.#ids[id & (size - 1)];
+    if (size < LARGEST_CACHE_SIZE && taken !== UNBOUND && taken !== id && ++this.#collisions > size >> 4) {
+      this.#ids = new Int32Array(Math.min(8 * size, LARGEST_CACHE_SIZE));
+      this.#values = new Array<Result>(this.#ids.length).fill(undefined);
+    }
+    const slot = id & (this.#ids.length - 1);
+    this.#ids[slot] = id;
+    this.#values[slot] = value;
+  }
 }
 
-function remember(cache: Map<number, Value>, id: number, value: Value): void {
-  if (cache.size >= CACHED_VALUES) cache.clear();
-  cache.set(id, value);
+/** Stored literals are kept by the dictionary's identity, and so outlive the query. Made-up ones go with it. */
+const caches = new WeakMap<object, ValueCache>();
+
+function cacheFor(owner: object): ValueCache {
+  let cache = caches.get(owner);
+  if (!cache) caches.set(owner, (cache = new ValueCache()));
+  return cache;
 }
 
 export function inlineValue(id: number): Value {
@@ -47,7 +67,7 @@ export function valueOfId(id: number, terms: QueryTerms): Result {
   if (known !== undefined) return known;
   const term = terms.term(id);
   const value = valueOf(term);
-  if (term.length <= LONGEST_CACHED_TERM) remember(cache, id, value);
+  if (term.length <= LONGEST_CACHED_TERM) cache.set(id, value);
   return value;
 }
 
@@ -60,6 +80,6 @@ export function idOfValue(value: Result, terms: QueryTerms): number {
     if (inline !== UNBOUND) return inline;
   }
   const id = terms.id(termOf(value));
-  if (id < 0) remember(cacheFor(terms), id, value);
+  if (id < 0) cacheFor(terms).set(id, value);
   return id;
 }

@@ -83,12 +83,33 @@ describe('aggregates', () => {
     assert.equal(f.termOf(aggregator.finish(1)[0], context), integer(2 ** 33));
   });
 
-  it('keep DISTINCT apart by group while the groups grow from few to many', () => {
-    const rows = Array.from({ length: 3000 }, (_, i) => [integer(i % 11), undefined, i % (1 + (i >> 5))]);
-    const expected = Array.from({ length: 100 }, (_, group) => {
-      return integer(new Set(rows.filter((row) => row[2] === group).map(([value]) => value)).size);
+  it('keep DISTINCT apart by group while the groups multiply and the ids spread', () => {
+    const context = f.contextOver([]);
+    const counters = [{ argument: x }, { over: ['?x'] }].map((what) => {
+      return createAggregator({ variable: '?n', name: 'count', distinct: true, ...what }, ['?x'], context);
     });
-    assert.deepEqual(aggregate({ name: 'count', distinct: true, argument: x }, rows, 100), expected);
+    const seen = Array.from({ length: 100 }, () => new Set());
+    // A bitmap takes over from the hash table, widens several times, and gives way again to a far id.
+    for (let round = 1; round <= 20; round++) {
+      const groups = Int32Array.from({ length: 3000 }, (_, i) => i % (5 * round));
+      const ids = groups.map((_, i) =>
+        i % 97 === 0 ? 0 : 5000 + ((i * i) % (round * round * 7)) * (round % 2 ? 1 : -1),
+      );
+      if (round === 17) ids[1] = 0x7a00_0000;
+      ids.forEach((id, i) => seen[groups[i]].add(id));
+      for (const counter of counters) counter.add({ length: ids.length, columns: [ids] }, groups, 5 * round);
+    }
+    const [values, solutions] = counters.map((counter) =>
+      Array.from(counter.finish(100), (id) => f.termOf(id, context)),
+    );
+    assert.deepEqual(
+      solutions,
+      seen.map(({ size }) => integer(size)),
+    );
+    assert.deepEqual(
+      values,
+      seen.map((ids) => integer(ids.size - ids.has(0))),
+    );
   });
 
   it('charge the query for their groups', () => {

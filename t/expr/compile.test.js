@@ -53,6 +53,30 @@ describe('compiled expressions', () => {
     });
   }
 
+  it('agree with the plain path on long columns of one kind', () => {
+    const kinds = [/^</, /integer\0-?\d{1,3}$/, /date\0[\d-]{10}$/, /^"/].map((kind) =>
+      f.TERMS.filter((t) => kind.test(t)),
+    );
+    for (const values of kinds) {
+      const rows = Array.from({ length: 101 }, (_, i) => [values[i % 3], values[(i >> 2) % 3]]);
+      for (const operator of ['=', '!=', '<', '>=']) {
+        for (const other of [y, term(values[1])]) assertAgrees(call(operator, other, x), [rows], f.TERMS);
+      }
+    }
+  });
+
+  it('remember the right answers for many ids in any order', () => {
+    const words = Array.from({ length: 30_000 }, (_, i) => (i % 50 ? literal(`${i}`) : literal(`x${i}`)));
+    const batches = [9000, 9000, 30_000, 30_000].map((range, b) => {
+      return Array.from({ length: 4000 }, (_, i) => [i % 999 ? words[(i * 7919 + (b >> 1)) % range] : undefined]);
+    });
+    assertAgrees(
+      call(XSD + 'boolean', call(XSD + 'integer', call('substr', x, term(xsd('integer', 4))))),
+      batches,
+      words,
+    );
+  });
+
   it('keep an exact zero positive when it is promoted', () => {
     const product = call('*', x, y);
     const rows = [[xsd('integer', 0), xsd('integer', -1)]];

@@ -1,11 +1,13 @@
 // Turns a column of ids into small integers that sort as ORDER BY sorts the terms.
 import { FIRST_INLINE, UNBOUND } from '../../rdf/ids.js';
-import { BLANK, IRI, LANG_STRING, STRING, textOf } from '../../rdf/terms.js';
+import { BLANK, IRI, LANG_STRING, STRING, type TermKind, textOf, TRIPLE, TYPED } from '../../rdf/terms.js';
 import { IdTable } from '../../store/id-table.js';
+import type { QueryTerms } from '../../store/query-terms.js';
 import type { ExpressionContext } from '../context.js';
 import { inlineValue, valueOfId } from '../id-values.js';
 import { TermBytes } from '../term-bytes.js';
 import type { Result } from '../value.js';
+import { gather } from '../vector/buffers.js';
 import { compareIds } from './compare.js';
 import { sortTexts } from './text-sort.js';
 import { classOf, orderValues, roughKey } from './values.js';
@@ -28,6 +30,31 @@ function orderDecoded(a: Decoded, b: Decoded): number {
   return a.valueClass - b.valueClass || a.key - b.key || orderValues(a.value, b.value);
 }
 
+const [UNBOUND_PART, BLANK_PART, IRI_PART, TEXT_PART, INLINE_PART, OTHER_PART] = [0, 1, 2, 3, 4, 5];
+const PARTS_OF_KINDS: Readonly<Record<TermKind, number>> = {
+  [BLANK]: BLANK_PART,
+  [IRI]: IRI_PART,
+  [STRING]: TEXT_PART,
+  [LANG_STRING]: TEXT_PART,
+  [TYPED]: OTHER_PART,
+  [TRIPLE]: OTHER_PART,
+};
+
+/** The positions of the ids, those of each part together, and where each part ends. */
+function splitByPart(ids: Int32Array, count: number, terms: QueryTerms): { numbers: Int32Array; ends: Int32Array } {
+  const parts = new Uint8Array(count);
+  const ends = new Int32Array(OTHER_PART + 2);
+  for (let i = 0; i < count; i++) {
+    const id = ids[i];
+    parts[i] = id === UNBOUND ? UNBOUND_PART : id >= FIRST_INLINE ? INLINE_PART : PARTS_OF_KINDS[terms.kind(id)];
+    ends[parts[i] + 1]++;
+  }
+  for (let part = 1; part < ends.length; part++) ends[part] += ends[part - 1];
+  const numbers = new Int32Array(count);
+  for (let i = 0; i < count; i++) numbers[ends[parts[i]]++] = i;
+  return { numbers, ends };
+}
+
 /** Ranks distinct ids, which it refers to by their number in `ids`, one class of terms after another. */
 class Ranking {
   readonly ranks: Int32Array;
@@ -40,26 +67,16 @@ class Ranking {
     this.#context = context;
     this.ranks = new Int32Array(table.size);
 
-    const [blanks, iris, texts, others]: number[][] = [[], [], [], []];
-    const inline = new Int32Array(table.size);
-    let inlineCount = 0;
-    for (let number = 0; number < table.size; number++) {
-      const id = this.#ids[number];
-      if (id === UNBOUND) this.ranks[number] = this.#next++;
-      else if (id >= FIRST_INLINE) inline[inlineCount++] = id;
-      else {
-        const kind = context.terms.kind(id);
-        const isText = kind === STRING || kind === LANG_STRING;
-        (isText ? texts : kind === IRI ? iris : kind === BLANK ? blanks : others).push(number);
-      }
-    }
-    for (const numbers of [blanks, iris, texts]) if (numbers.length > 0) this.#rankByText(numbers);
-    const inlineNumbers = inline.subarray(0, inlineCount).sort();
-    table.find([inlineNumbers.slice()], inlineCount, inlineNumbers);
-    this.#rankByValue(inlineNumbers, others);
+    const { numbers, ends } = splitByPart(this.#ids, table.size, context.terms);
+    const part = (index: number): Int32Array => numbers.subarray(index === 0 ? 0 : ends[index - 1], ends[index]);
+    this.#next = ends[UNBOUND_PART];
+    for (const index of [BLANK_PART, IRI_PART, TEXT_PART]) if (part(index).length > 0) this.#rankByText(part(index));
+    const inline = part(INLINE_PART);
+    table.find([gather(this.#ids, inline, inline.length, new Int32Array(inline.length)).sort()], inline.length, inline);
+    this.#rankByValue(inline, part(OTHER_PART));
   }
 
-  #rankByText(numbers: readonly number[]): void {
+  #rankByText(numbers: Int32Array): void {
     const { terms } = this.#context;
     const reader = new TermBytes(terms);
     const buffers = new Array<Uint8Array>(numbers.length);
@@ -83,8 +100,8 @@ class Ranking {
   }
 
   /** Merges the inline ids, which are in order already, with the others. */
-  #rankByValue(inline: Int32Array, others: readonly number[]): void {
-    const decoded = others.map((number, i): Decoded => {
+  #rankByValue(inline: Int32Array, others: Int32Array): void {
+    const decoded = Array.from(others, (number, i): Decoded => {
       if ((i & CHECKPOINT_MASK) === CHECKPOINT_MASK) this.#context.checkpoint();
       const value = valueOfId(this.#ids[number], this.#context.terms);
       return { number, value, valueClass: classOf(value), key: roughKey(value) };

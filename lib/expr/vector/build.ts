@@ -1,4 +1,5 @@
 // Chooses the quickest node for an expression. Whatever no rule here knows gets the general one.
+import type { Interval } from '../../kernels/filters.js';
 import * as ids from '../../rdf/ids.js';
 import { IRI, kindOf, LANG_STRING, STRING, type Term } from '../../rdf/terms.js';
 import { XSD, XSD_STRING } from '../../rdf/vocabulary.js';
@@ -8,15 +9,7 @@ import { COMPARISONS, EQUAL, GREATER, LESS, mirror } from '../comparison.js';
 import { regexOf } from '../functions/patterns.js';
 import { isNumeric, simpleText, valueOf } from '../value.js';
 import { ArithmeticNode, NumberComparisonNode } from './arithmetic.js';
-import {
-  type Interval,
-  IsNumericNode,
-  MembershipNode,
-  PairNode,
-  RangeNode,
-  type RangeTest,
-  SameTermNode,
-} from './id-tests.js';
+import { IsNumericNode, MembershipNode, PairNode, RangeNode, type RangeTest, SameTermNode } from './id-tests.js';
 import { ConstantNode, VariableNode } from './leaves.js';
 import { ConnectiveNode, IfNode, NotNode, Operand } from './logic.js';
 import { columnsOf, Node, type Scope } from './node.js';

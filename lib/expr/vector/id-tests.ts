@@ -1,6 +1,8 @@
 // Tests that most ids answer by themselves: their kind, their identity, and the order of inline values.
+import { filterKernels, type Interval, NOT_DECIDED, type Verdicts } from '../../kernels/filters.js';
 import type { Batch } from '../../rdf/batch.js';
 import {
+  END_OF_IDS,
   FIRST_DATE,
   FIRST_INLINE,
   FIRST_INTEGER,
@@ -19,7 +21,8 @@ import { outcomeOfOrdered, outcomesFor } from './arithmetic.js';
 import { Node, type Scope, TestNode, truthId } from './node.js';
 import { compareTagged, NumberColumn, UNDECIDED } from './numbers.js';
 
-export type Interval = readonly [from: number, to: number];
+const RESOURCES: Interval = [FIRST_IRI, FIRST_TRIPLE];
+const INTEGERS: Interval = [FIRST_INTEGER, END_OF_IDS];
 
 /** Among the `decided` ids, a test is true for those in an interval, or if `inverted` for those outside it. */
 export interface RangeTest {
@@ -45,12 +48,16 @@ export class RangeNode extends TestNode {
     const { length } = batch;
     const ids = batch.columns[this.column];
     const { decided, interval, inverted } = this.#test;
+    const outside = inverted === (wanted === TRUE);
+    let count = filterKernels().selectInterval(ids, length, decided, interval, outside, selection);
+    if (count !== NOT_DECIDED) return count;
+
     const decidedFrom = decided[0] | 0;
     const decidedWidth = (decided[1] - decidedFrom) | 0;
     const from = interval[0] | 0;
     const width = (interval[1] - from) | 0;
-    const flip = +(inverted === (wanted === TRUE));
-    let count = 0;
+    const flip = +outside;
+    count = 0;
     for (let row = 0; row < length; row++) {
       const id = ids[row];
       selection[count] = row;
@@ -88,26 +95,24 @@ export class PairNode extends TestNode {
     const outcomes = outcomesFor(this.#operator, wanted);
     const left = this.#left.ids(batch);
     const right = this.#right.ids(batch);
-    // IRIs and blank nodes have no order, so for an ordering this range is empty.
-    const resources = this.#isEquality ? FIRST_TRIPLE - FIRST_IRI : 0;
-    const flip = +((outcomes & EQUAL) === 0);
-    let count = 0;
+    // IRIs and blank nodes have no order, but the order of their ids tells whether they are equal.
+    const decided = this.#isEquality && length > 0 && left[0] < FIRST_INTEGER ? RESOURCES : INTEGERS;
+    const verdicts: Verdicts = [Math.sign(outcomes & LESS), Math.sign(outcomes & EQUAL), Math.sign(outcomes & GREATER)];
+    let count = filterKernels().selectPairs(left, right, length, decided, verdicts, selection);
+    if (count !== NOT_DECIDED) return count;
+
+    count = 0;
     for (let row = 0; row < length; row++) {
-      const a = left[row];
-      const b = right[row];
+      const outcome = this.#outcome(left[row], right[row], batch, row);
       selection[count] = row;
-      if (within(a, FIRST_IRI, resources) && within(b, FIRST_IRI, resources)) count += +(a === b) ^ flip;
-      else if (a >= FIRST_INTEGER && b >= FIRST_INTEGER) count += +((outcomeOfOrdered(a, b) & outcomes) !== 0);
-      else {
-        const outcome = this.#outcome(a, b, batch, row);
-        count += outcome === UNDECIDED ? +(this.truthAt(batch, row) === wanted) : +((outcome & outcomes) !== 0);
-      }
+      count += outcome === UNDECIDED ? +(this.truthAt(batch, row) === wanted) : +((outcome & outcomes) !== 0);
     }
     return count;
   }
 
   #outcome(a: number, b: number, batch: Batch, row: number): number {
     if (a === UNBOUND || b === UNBOUND) return 0;
+    if (a >= FIRST_INTEGER && b >= FIRST_INTEGER) return outcomeOfOrdered(a, b);
     const days = FIRST_INTEGER - FIRST_DATE;
     if (within(a, FIRST_DATE, days) && within(b, FIRST_DATE, days)) return outcomeOfOrdered(a, b);
     if (isPlain(a) && isPlain(b)) {

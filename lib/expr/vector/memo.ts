@@ -1,5 +1,6 @@
 // Remembers what an expression of one variable gave for each id. An id has one place, given by its low bits, and takes
 // it from whatever was there. Ids are dense, so they stop colliding once the table is as long as their range.
+import { FALSE, TRUE, UNBOUND } from '../../rdf/ids.js';
 import type { MemoryMeter } from '../../store/query-terms.js';
 
 /** The most that V8 allocates quickly. */
@@ -16,13 +17,13 @@ export class IdMemo {
   /** A second result for each slot, if the memo was made with them. */
   numbers: Float64Array;
   mask = FIRST_SIZE - 1;
-  readonly #memory: MemoryMeter;
-  #lowest = 0x7fff_ffff;
-  #highest = -0x8000_0000;
+  protected readonly memory: MemoryMeter;
+  protected lowest = 0x7fff_ffff;
+  protected highest = -0x8000_0000;
   #misses = 0;
 
   constructor(memory: MemoryMeter, withNumbers = false) {
-    this.#memory = memory;
+    this.memory = memory;
     this.cells = emptyCells(FIRST_SIZE);
     this.numbers = withNumbers ? new Float64Array(FIRST_SIZE) : NO_NUMBERS;
   }
@@ -30,11 +31,14 @@ export class IdMemo {
   /** May replace the arrays and the mask. */
   store(id: number, result: number, number = 0): void {
     // No table would have had an id beyond all earlier ones, so sorted input never makes it grow.
-    if (id >= this.#lowest && id <= this.#highest) {
-      if (++this.#misses * SLOTS_PER_MISS > this.mask + FIRST_SIZE * SLOTS_PER_MISS) this.#grow();
+    if (id === UNBOUND || (id >= this.lowest && id <= this.highest)) {
+      if (++this.#misses * SLOTS_PER_MISS > this.mask + FIRST_SIZE * SLOTS_PER_MISS) {
+        this.#misses = 0;
+        this.makeRoom();
+      }
     } else {
-      this.#lowest = Math.min(this.#lowest, id);
-      this.#highest = Math.max(this.#highest, id);
+      this.lowest = Math.min(this.lowest, id);
+      this.highest = Math.max(this.highest, id);
     }
     this.#put(id, result, number);
   }
@@ -46,12 +50,11 @@ export class IdMemo {
     if (this.numbers.length > 0) this.numbers[slot] = number;
   }
 
-  #grow(): void {
+  protected makeRoom(): void {
     const { cells, numbers, mask } = this;
     const size = Math.min(GROWTH * (mask + 1), MAX_SIZE);
-    this.#misses = 0;
-    if (size === mask + 1 || this.#highest - this.#lowest <= mask) return;
-    this.#memory.charge((size - mask - 1) * (numbers.length > 0 ? 16 : 8));
+    if (size === mask + 1 || this.highest - this.lowest <= mask) return;
+    this.memory.charge((size - mask - 1) * (numbers.length > 0 ? 16 : 8));
     this.cells = emptyCells(size);
     if (numbers.length > 0) this.numbers = new Float64Array(size);
     this.mask = size - 1;
@@ -67,4 +70,55 @@ function emptyCells(size: number): Int32Array {
   const cells = new Int32Array(2 * size);
   cells[0] = 1;
   return cells;
+}
+
+/** A table of this size no longer fits the processor's nearest cache. */
+const LARGE_SIZE = 4096;
+const WINDOW_BYTES_PER_SLOT = 256;
+const LARGEST_WINDOW = 16 << 20;
+const NO_WINDOW: Uint8Array = new Uint8Array(0);
+
+/** By their code in a window, where zero means that the id has not come yet. */
+const TRUTHS = [undefined, FALSE, TRUE, UNBOUND];
+
+export function truthCode(truth: number): number {
+  return truth === UNBOUND ? 3 : truth - FALSE + 1;
+}
+
+/** For TRUE, FALSE and UNBOUND. Instead of growing large, it takes a byte for each id if their range is short. */
+export class TruthMemo extends IdMemo {
+  /** The code for each id from `base` on. */
+  window = NO_WINDOW;
+  base = 0;
+
+  inWindow(id: number): number | undefined {
+    const offset = id - this.base;
+    return offset >= 0 && offset < this.window.length ? TRUTHS[this.window[offset]] : undefined;
+  }
+
+  override store(id: number, truth: number): void {
+    const offset = id - this.base;
+    if (offset >= 0 && offset < this.window.length) this.window[offset] = truthCode(truth);
+    else super.store(id, truth);
+  }
+
+  protected override makeRoom(): void {
+    const { window, base, cells, mask } = this;
+    const margin = Math.max(Math.floor((this.highest - this.lowest) / 2), 0);
+    const from = Math.min(this.lowest - margin, window.length > 0 ? base : Infinity);
+    const to = Math.max(this.highest + margin + 1, window.length > 0 ? base + window.length : -Infinity);
+    if (mask + 1 < LARGE_SIZE || to - from > Math.min(WINDOW_BYTES_PER_SLOT * (mask + 1), LARGEST_WINDOW)) {
+      super.makeRoom();
+      return;
+    }
+    if (to - from === window.length) return;
+    this.memory.charge(to - from - window.length);
+    this.window = new Uint8Array(to - from);
+    this.base = from | 0;
+    if (window.length > 0) this.window.set(window, base - from);
+    for (let slot = 0; slot <= mask; slot++) {
+      const id = cells[2 * slot];
+      if ((id & mask) === slot && id >= from && id < to) this.window[id - from] = truthCode(cells[2 * slot + 1]);
+    }
+  }
 }

@@ -10,7 +10,7 @@ import { idOfValue, valueOfId } from '../id-values.js';
 import { compileScalar, type Scalar } from '../scalar.js';
 import { type Result, truthOf } from '../value.js';
 import { NO_INTEGERS, withRoom } from './buffers.js';
-import { IdMemo } from './memo.js';
+import { IdMemo, truthCode, TruthMemo } from './memo.js';
 import { NumberColumn } from './numbers.js';
 
 export interface Scope {
@@ -43,7 +43,7 @@ export class Node {
   #ids = NO_INTEGERS;
   #numbers: NumberColumn | undefined;
   #idMemo: IdMemo | undefined;
-  #truthMemo: IdMemo | undefined;
+  #truthMemo: TruthMemo | undefined;
   #numberMemo: IdMemo | undefined;
 
   constructor(expression: Expression, scope: Scope) {
@@ -110,19 +110,24 @@ export class Node {
       return count;
     }
     const ids = batch.columns[this.column];
-    const memo = (this.#truthMemo ??= new IdMemo(this.scope.context.memory));
-    let { cells, mask } = memo;
+    const memo = (this.#truthMemo ??= new TruthMemo(this.scope.context.memory));
+    const wantedCode = truthCode(wanted);
+    let { window, base, cells, mask } = memo;
     for (let row = 0; row < length; row++) {
-      const cell = (ids[row] & mask) << 1;
-      let truth = cells[cell + 1];
-      if (cells[cell] !== ids[row]) {
-        truth = this.computeTruth(batch, row);
-        memo.store(ids[row], truth);
-        ({ cells, mask } = memo);
-      }
+      const id = ids[row];
+      const offset = (id - base) | 0;
+      const code = offset >= 0 && offset < window.length ? window[offset] : 0;
+      const cell = (id & mask) << 1;
       // No branch on the answer, which the processor could not predict.
       selection[count] = row;
-      count += +(truth === wanted);
+      if (code !== 0) count += +(code === wantedCode);
+      else if (cells[cell] === id) count += +(cells[cell + 1] === wanted);
+      else {
+        const truth = this.computeTruth(batch, row);
+        count += +(truth === wanted);
+        memo.store(id, truth);
+        ({ window, base, cells, mask } = memo);
+      }
     }
     return count;
   }
@@ -164,9 +169,10 @@ export class Node {
   protected truthAt(batch: Batch, row: number): number {
     if (this.column === NO_COLUMN) return this.computeTruth(batch, row);
     const id = batch.columns[this.column][row];
-    const memo = (this.#truthMemo ??= new IdMemo(this.scope.context.memory));
+    const memo = (this.#truthMemo ??= new TruthMemo(this.scope.context.memory));
     const cell = (id & memo.mask) << 1;
-    if (memo.cells[cell] === id) return memo.cells[cell + 1];
+    const known = memo.cells[cell] === id ? memo.cells[cell + 1] : memo.inWindow(id);
+    if (known !== undefined) return known;
     const truth = this.computeTruth(batch, row);
     memo.store(id, truth);
     return truth;

@@ -1,15 +1,21 @@
 // Looks for one piece of UTF-8 in the texts of a dictionary page.
+import { filterKernels } from '../../kernels/filters.js';
 import { hasBytesAt, type TermBytes } from '../term-bytes.js';
+import { NO_INTEGERS, withRoom } from './buffers.js';
 
-/** Past any page. */
-const NOWHERE = 0x3fff_ffff;
+const NOT_SEARCHED = -1;
+/** A longer page holds a single term, so there is nothing to gain by listing its matches. */
+const LONGEST_SHARED_PAGE = 1 << 16;
+/** From this length on, the cost of a call into Node.js is less than that of a loop. */
+const LONG_TEXT = 256;
 
 export class TextSearch {
   readonly #part: Buffer;
+  /** The page of the last text, where in it the part occurs, and the first of those places not yet passed. */
   #bytes: Buffer | undefined;
-  /** In `#bytes`, the first match at or after `#from` is at `#match`. */
-  #from = 0;
-  #match = -1;
+  #matches = NO_INTEGERS;
+  #matchCount = NOT_SEARCHED;
+  #next = 0;
 
   constructor(part: string) {
     this.#part = Buffer.from(part);
@@ -23,24 +29,35 @@ export class TextSearch {
     return end - start >= this.#part.length && hasBytesAt(bytes, end - this.#part.length, this.#part);
   }
 
-  /** When the texts of a page come in order, one search runs through all of them up to the next match. */
+  /** Two texts in a row from one page suggest that more will follow, so then the whole page is searched at once. */
   isInside({ bytes, start, end }: TermBytes): boolean {
     const part = this.#part;
     if (part.length === 0) return true;
-    if (bytes !== this.#bytes || start < this.#from) {
+    if (bytes !== this.#bytes || bytes.length > LONGEST_SHARED_PAGE) {
       this.#bytes = bytes;
-      this.#from = start;
-      this.#match = -1;
-      const first = part[0];
-      for (let at = start; at + part.length <= end; at++)
-        if (bytes[at] === first && hasBytesAt(bytes, at, part)) return true;
-      return false;
+      this.#matchCount = NOT_SEARCHED;
+      return this.#searchOne(bytes, start, end);
     }
-    if (start > this.#match) {
-      const match = bytes.indexOf(part, start);
-      this.#from = start;
-      this.#match = match < 0 ? NOWHERE : match;
+    if (this.#matchCount === NOT_SEARCHED) {
+      this.#matches = withRoom(this.#matches, bytes.length);
+      this.#matchCount = filterKernels().findAll(bytes, part, this.#matches);
+      this.#next = 0;
     }
-    return this.#match + part.length <= end;
+    const matches = this.#matches;
+    let next = this.#next;
+    while (next > 0 && matches[next - 1] >= start) next--;
+    while (next < this.#matchCount && matches[next] < start) next++;
+    this.#next = next;
+    return next < this.#matchCount && matches[next] + part.length <= end;
+  }
+
+  #searchOne(bytes: Buffer, start: number, end: number): boolean {
+    const part = this.#part;
+    if (end - start >= LONG_TEXT) return bytes.subarray(start, end).includes(part);
+    const first = part[0];
+    for (let at = start, last = end - part.length; at <= last; at++) {
+      if (bytes[at] === first && hasBytesAt(bytes, at, part)) return true;
+    }
+    return false;
   }
 }
