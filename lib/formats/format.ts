@@ -32,6 +32,8 @@ export interface ParseOptions {
 export interface SerializeOptions {
   /** Those that the output may use. They are read after the first quads, so a parser may still be adding to them. */
   prefixes?: Prefixes;
+  /** Promises that the quads of each subject come together, which lets RDF/JSON stream. */
+  bySubject?: boolean;
 }
 
 /** Gives batches of valid quads, none of them empty. Throws an error with the file and, where it can, the line. */
@@ -43,7 +45,7 @@ export interface Format {
   readonly name: FormatName;
   /** As prose spells it. */
   readonly title: string;
-  /** The first is the registered one. */
+  /** The first is the one to send. */
   readonly mediaTypes: readonly string[];
   /** In lower case, without the dot. */
   readonly extensions: readonly string[];

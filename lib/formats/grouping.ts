@@ -1,7 +1,9 @@
 // Gathers quads by graph, subject and predicate, for the formats that write each of those once.
+import { TrefoilError } from '../rdf/errors.js';
 import type { Quad, Term } from '../rdf/terms.js';
 import { RDF } from '../rdf/vocabulary.js';
-import type { QuadBatches } from './format.js';
+import { type QuadBatches, refuseNamedGraphs } from './format.js';
+import { MAX_DOCUMENT_LENGTH } from './text.js';
 
 /** An input within both of these is held whole. */
 export const HELD_QUADS = 50_000;
@@ -63,4 +65,34 @@ export function groupQuads(quads: readonly Quad[], graphs: Graphs = new Map()): 
 export function typeFirst(properties: Properties): Iterable<[Term, Set<Term>]> {
   const types = properties.get(TYPE);
   return types ? new Map([[TYPE, types], ...properties]) : properties;
+}
+
+/**
+ * For a format that has no graphs and can name each subject only once. Unless the quads come by subject, that takes
+ * holding them all, and there is just one group.
+ */
+export async function* completeSubjects(
+  title: string,
+  batches: QuadBatches,
+  bySubject = false,
+): AsyncGenerator<Subjects> {
+  let held: Subjects = new Map();
+  let characters = 0;
+  for await (const quads of batches) {
+    refuseNamedGraphs(title, quads);
+    groupQuads(quads, new Map([[undefined, held]]));
+    for (const { subject, predicate, object } of quads) characters += subject.length + predicate.length + object.length;
+    if (characters > MAX_DOCUMENT_LENGTH) {
+      const problem = `${title} is put together in memory, and this data is over the limit of ${MAX_DOCUMENT_LENGTH} characters.`;
+      throw new TrefoilError('LIMIT_EXCEEDED', `${problem} The formats turtle and ntriples have no limit.`);
+    }
+    if (!bySubject || held.size < 2 || quads.length === 0) continue;
+    const complete = held;
+    const { subject } = quads[quads.length - 1];
+    held = new Map([[subject, complete.get(subject) ?? new Map<Term, Set<Term>>()]]);
+    complete.delete(subject);
+    characters = 0;
+    yield complete;
+  }
+  yield held;
 }

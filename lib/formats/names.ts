@@ -33,3 +33,8 @@ export function alphanumericLabel(label: string): string {
   if (/^[A-Za-y][A-Za-z0-9]*$/.test(label)) return label;
   return 'z' + label.replace(/[^A-Za-y0-9]/gu, (character) => `z${hexOf(character).replace(/^0+/, '')}z`);
 }
+
+/** For formats whose labels are any text: keeps a document's own apart from the generated ones. */
+export function documentLabel(label: string): string {
+  return label.startsWith(GENERATED) ? GENERATED + label : label;
+}

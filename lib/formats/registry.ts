@@ -55,6 +55,55 @@ const ENTRIES: readonly Entry[] = [
     serializer: async () => (await import('./lines.js')).serializeNQuads,
   },
   {
+    name: 'jsonld',
+    title: 'JSON-LD',
+    mediaTypes: ['application/ld+json'],
+    extensions: ['jsonld'],
+    syntax: 'json',
+    graphs: true,
+    parser: async () => (await import('./jsonld/parser.js')).parseJsonLd,
+    serializer: async () => (await import('./jsonld/serializer.js')).serializeJsonLd,
+  },
+  {
+    name: 'rdfxml',
+    title: 'RDF/XML',
+    mediaTypes: ['application/rdf+xml'],
+    extensions: ['rdf', 'rdfxml', 'rdfs'],
+    syntax: 'xml',
+    graphs: false,
+    parser: async () => (await import('./rdfxml/parser.js')).parseRdfXml,
+    serializer: async () => (await import('./rdfxml/serializer.js')).serializeRdfXml,
+  },
+  {
+    name: 'rdfjson',
+    title: 'RDF/JSON',
+    mediaTypes: ['application/rdf+json'],
+    extensions: ['rj'],
+    syntax: 'json',
+    graphs: false,
+    parser: async () => (await import('./rdfjson.js')).parseRdfJson,
+    serializer: async () => (await import('./rdfjson.js')).serializeRdfJson,
+  },
+  {
+    name: 'aref',
+    title: 'aREF',
+    mediaTypes: ['application/x-aref+json'],
+    extensions: ['aref'],
+    syntax: 'json',
+    graphs: false,
+    parser: async () => (await import('./aref/json.js')).parseAref,
+    serializer: async () => (await import('./aref/json.js')).serializeAref,
+  },
+  {
+    name: 'rdfa',
+    title: 'RDFa',
+    mediaTypes: ['text/html', 'application/xhtml+xml', 'image/svg+xml'],
+    extensions: ['html', 'htm', 'xhtml', 'svg'],
+    syntax: 'html',
+    graphs: false,
+    parser: async () => (await import('./rdfa.js')).parseRdfa,
+  },
+  {
     name: 'n3',
     title: 'N3',
     mediaTypes: ['text/n3', 'text/rdf+n3'],
@@ -144,8 +193,8 @@ export function negotiate(
   accept: string | undefined,
   { formats = WRITABLE_FORMATS, extend = [] }: NegotiationOptions = {},
 ): { mediaType: string; format?: Format } | undefined {
-  const registered = formats.map((format) => format.mediaTypes[0]);
-  const offers = [...registered, ...extend, ...formats.flatMap((format) => format.mediaTypes.slice(1))];
+  const preferred = formats.map((format) => format.mediaTypes[0]);
+  const offers = [...preferred, ...extend, ...formats.flatMap((format) => format.mediaTypes.slice(1))];
   // Negotiator takes a parameter such as charset or profile as a demand, which no offer here would meet.
   const ranges = accept?.replace(/;\s*(?!q=)[\w-]+=(?:"[^"]*"|[^;,]*)/gi, '').trim() || '*/*';
   const mediaType = new Negotiator({ headers: { accept: ranges } }).mediaType(offers);

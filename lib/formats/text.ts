@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { MAX_TERM_LENGTH } from '../rdf/valid-terms.js';
 import type { Bytes } from './format.js';
-import { errorAt } from './place.js';
+import { errorAt, type Place } from './place.js';
 
 /** The most text that a parser holds for one token or line. It leaves room for the escapes in the longest term. */
 export const MAX_PENDING_TEXT = 4 * MAX_TERM_LENGTH;
@@ -80,14 +80,16 @@ export async function* decodeUtf8(bytes: Bytes, file?: string): AsyncGenerator<s
   if (rest.length > 0) throw notUtf8(rest, lines, file);
 }
 
+export function documentTooLong(place: Place): Error {
+  const problem = `This must be held whole in memory, and is longer than the limit of ${MAX_DOCUMENT_LENGTH} characters.`;
+  return errorAt('LIMIT_EXCEEDED', problem, place);
+}
+
 export async function decodeWhole(bytes: Bytes, file?: string): Promise<string> {
   let text = '';
   for await (const piece of decodeUtf8(bytes, file)) {
     text += piece;
-    if (text.length > MAX_DOCUMENT_LENGTH) {
-      const problem = `The text must be read whole, and is longer than the limit of ${MAX_DOCUMENT_LENGTH} characters.`;
-      throw errorAt('LIMIT_EXCEEDED', problem, { file });
-    }
+    if (text.length > MAX_DOCUMENT_LENGTH) throw documentTooLong({ file });
   }
   return text;
 }

@@ -12,11 +12,11 @@ export const MAX_NESTING = 1000;
 
 const LANGUAGE_TAG = /^[a-z]{1,8}(?:-[a-z0-9]{1,8})*$/i;
 const LONGEST_TAG = 255;
-const EXCERPT_LENGTH = 60;
+const EXCERPT_LENGTH = 100;
 
 /** The start of a user's text, fit for a one-line message. */
-export function excerpt(text: string): string {
-  const start = text.length > EXCERPT_LENGTH ? text.slice(0, EXCERPT_LENGTH) + '…' : text;
+export function excerpt(text: string, length: number = EXCERPT_LENGTH): string {
+  const start = text.length > length ? text.slice(0, length) + '…' : text;
   return start.toWellFormed().replace(/[\p{Cc}\u2028\u2029\ufeff]/gu, (character) => `\\u${hexOf(character)}`);
 }
 

@@ -1,6 +1,8 @@
 // The commands, in the order that the help lists them. Every start loads all of these files, so each imports what is
 // heavy inside its action.
 import type { Command } from 'commander';
+import { registerConvert } from './convert.js';
+import { registerDump } from './dump.js';
 import { registerLoad } from './load.js';
 
-export const COMMANDS: readonly ((program: Command) => void)[] = [registerLoad];
+export const COMMANDS: readonly ((program: Command) => void)[] = [registerLoad, registerDump, registerConvert];

@@ -4,6 +4,7 @@ import type { Term } from '../../rdf/terms.js';
 import { RDF } from '../../rdf/vocabulary.js';
 import { type QuadBatches, refuseNamedGraphs, type Serialize, type SerializeOptions } from '../format.js';
 import { groupQuads, type Properties, type Subjects, typeFirst, windowsOf } from '../grouping.js';
+import { GENERATED } from '../names.js';
 import { type AnonymousNodes, findAnonymousNodes } from './anonymous.js';
 import { TermWriter } from './term-writer.js';
 
@@ -32,10 +33,11 @@ class GraphWriter {
   statements(indent: string): string {
     const { nestable, unreferenced } = this.anonymous;
     const statements: string[] = [];
-    // What the first pass leaves is in a cycle or nested too deep, and keeps its label.
-    for (const firstPass of [true, false]) {
+    // What the first pass leaves is in a cycle or nested too deep, and needs a label: the document's own if it has one.
+    const passes = [(node: Term) => !nestable.has(node), (node: Term) => node[1] !== GENERATED, () => true];
+    for (const isDue of passes) {
       for (const [subject, properties] of this.unwritten) {
-        if (firstPass && nestable.has(subject)) continue;
+        if (!isDue(subject)) continue;
         nestable.delete(subject);
         this.unwritten.delete(subject);
         const name = unreferenced.has(subject) ? '[]' : this.terms.term(subject);

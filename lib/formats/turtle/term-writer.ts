@@ -62,7 +62,8 @@ export class TermWriter {
       case STRING:
         return quote(term.slice(1));
       case LANG_STRING:
-        return quote(textOf(term)) + term.slice(0, term.indexOf(SEPARATOR));
+        // n3 takes @version for the directive wherever it stands, and the case of a tag does not matter.
+        return quote(textOf(term)) + term.slice(0, term.indexOf(SEPARATOR)).replace('@version', '@Version');
       case TYPED: {
         const [text, datatype] = [textOf(term), datatypeOf(term)];
         return BARE.get(datatype)?.test(text) ? text : `${quote(text)}^^${this.iri(datatype)}`;

@@ -1,0 +1,49 @@
+// The options of the commands that read or write RDF.
+import { InvalidArgumentError, Option } from 'commander';
+import type { ParseOptions } from '../formats/format.js';
+import { requireFormat } from '../formats/registry.js';
+import { messageOf } from '../rdf/errors.js';
+
+/** Makes a parser that turns any spelling of an RDF format into its name. */
+export function formatName(use: 'read' | 'write'): (text: string) => string {
+  return (text) => {
+    try {
+      return requireFormat(text, use).name;
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  };
+}
+
+export interface ContextFlags {
+  allowHost?: string[];
+  context?: Record<string, string>;
+}
+
+export function allowHostOption(): Option {
+  return new Option(
+    '--allow-host <host>',
+    "a host that may be asked for JSON-LD contexts, or '*' (repeatable)",
+  ).argParser((host, earlier: string[] | undefined) => {
+    if (!/^[^\s/]+$/.test(host)) throw new InvalidArgumentError('Give a host such as schema.org or localhost:8080.');
+    return [...(earlier ?? []), host];
+  });
+}
+
+export function contextOption(): Option {
+  return new Option('--context <url=file>', 'read a JSON-LD context from a local file (repeatable)').argParser(
+    (text, earlier: Record<string, string> | undefined) => {
+      const [, url, file] = /^(.+)=([^=]+)$/.exec(text) ?? [];
+      if (!file) throw new InvalidArgumentError('Give a URL and a file, as in https://schema.org/=schema.jsonld.');
+      return { ...earlier, [url]: file };
+    },
+  );
+}
+
+/** What the two options above mean to a parser. */
+export function contextSettings({
+  allowHost = [],
+  context,
+}: ContextFlags): Pick<ParseOptions, 'outbound' | 'contexts'> {
+  return { outbound: { hosts: allowHost }, contexts: context };
+}

@@ -1,0 +1,88 @@
+import assert from 'node:assert/strict';
+import { assertSameDataset, lines, parse, serialize } from '../support/formats.js';
+
+async function rewrite(format, text) {
+  const prefixes = {};
+  const quads = await parse(format, text, { onPrefix: (prefix, namespace) => (prefixes[prefix] = namespace) });
+  return serialize(format, quads, { prefixes: { ...prefixes, unused: 'http://unused.example/' } });
+}
+
+describe('Turtle, TriG and N3', () => {
+  it('writes as a person would', async () => {
+    const text = `@prefix : <http://e.org/> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+
+:earth a :Planet, :Home ;
+    :mass 5.97e24 ;
+    :moons 01 ;
+    :seen "1972-12-07"^^xsd:date, "1."^^xsd:decimal ;
+    :layers ( :core ( :mantle ) () [] ) ;
+    :orbit [ :days 365.25 ; :round false ] ;
+    :note [
+        :text """Pale
+\\"blue\\" dot"""@en ;
+        :by _:shared
+    ] .
+
+[] :by _:shared ;
+    :says <<( :earth a _:quoted )>> .
+
+_:loop :next [ :next _:loop ] .
+`;
+    assert.equal(await rewrite('turtle', text), text);
+  });
+
+  it('labels a blank node that two graphs share', async () => {
+    const text = '<a:s> <a:p> _:b .\n\n<a:g> {\n    _:b <a:p> [] .\n}\n';
+    assert.equal(await rewrite('trig', text), text);
+  });
+
+  it('writes a long chain of blank nodes within the limit on nesting', async () => {
+    const chain = Array.from({ length: 3000 }, (_, i) => `_:n${i} <a:p> _:n${i + 1} .`).join('\n');
+    assert.equal(lines(await parse('turtle', await rewrite('turtle', chain))).length, 3000);
+  });
+
+  it("keeps the file's labels, apart from generated ones, and can scope them", async () => {
+    const quads = await parse('trig', '_:g { _:1 <a:p> [], <<( _:1 <a:p> _:2 )>> }', { blankPrefix: 'x' });
+    assert.deepEqual(lines(quads), ['_:x1 <a:p> <<( _:x1 <a:p> _:x2 )>> _:xg', '_:x1 <a:p> _:x-1 _:xg']);
+  });
+
+  it('resolves against each base in turn, and leaves absolute IRIs alone', async () => {
+    const quads = await parse('turtle', '@base <../b/> . PREFIX p: <c#> <?q:r> p:d <a:/x/../y> .', {
+      baseIRI: 'http://h/a/',
+    });
+    assert.deepEqual(lines(quads), ['<http://h/b/?q:r> <http://h/b/c#d> <a:/x/../y>']);
+  });
+
+  it('reads the RDF subset of N3', async () => {
+    const quads = await parse('n3', '_:a is :p of [ = _:a ] .', { baseIRI: 'a:' });
+    assertSameDataset(quads, await parse('turtle', '[ <a:#p> _:a ; <http://www.w3.org/2002/07/owl#sameAs> _:a ] .'));
+  });
+
+  for (const [format, text, message, code = 'RDF_SYNTAX'] of [
+    ['turtle', '<a:s> <a:p> <o> .', /relative, and the input has no base/],
+    ['turtle', '<a:s> <a:p> ex:o .', /Undefined prefix "ex:"/],
+    ['turtle', '<a:s> <a:p> <a:o o> .', /no space/],
+    ['turtle', '<a:s> <a:p> "open .', /not closed/],
+    ['turtle', '<a:s> <a:p> <a:o>', /middle of a statement/],
+    ['turtle', '<a:s> <a:p> [ <a:p> <a:o> ; .', /still open/],
+    ['turtle', '<a:g> { }', /TriG/],
+    ['turtle', `<a:s> <a:p> ${'('.repeat(1001)}`, /1000 levels/, 'LIMIT_EXCEEDED'],
+    ['n3', '{ } => { } .', /formula/],
+    ['n3', '?x <a:p> <a:o> .', /variable/],
+    ['n3', '"x" <a:p> <a:o> .', /subject must be/],
+    ['nquads', '<a:s> <a:p> .', /Expected an object/],
+  ]) {
+    it(`refuses ${text.slice(0, 40)} in ${format}, with its line`, async () => {
+      for (const chunkSize of [1, 4096]) {
+        await assert.rejects(parse(format, `#\r\n\r${text}`, { chunkSize }), { code, file: 'data', line: 3, message });
+      }
+    });
+  }
+
+  it('refuses a term over the limit', async () => {
+    const text = `<a:s> <a:p> "${'x'.repeat(64 * 1024 * 1024 + 1)}" .`;
+    for (const format of ['turtle', 'ntriples'])
+      await assert.rejects(parse(format, text), { code: 'LIMIT_EXCEEDED', line: 1 });
+  });
+});
