@@ -1,10 +1,11 @@
 // SPARQL text to algebra. Requests that differ only in their constants have one shape, which is parsed and translated
 // once. The same query text gives the same object, for as long as it is remembered.
 import { TrefoilError } from '../rdf/errors.js';
-import { isAbsoluteIri, isValidIri } from '../rdf/iri.js';
+import { isValidIri } from '../rdf/iri.js';
 import type { Query, Update } from './algebra.js';
 import { BoundedCache } from './bounded-cache.js';
 import { parseTokens } from './grammar.js';
+import { Outline, Precedents } from './precedents.js';
 import { quote, Source } from './source.js';
 import { compileTemplate, type Filler } from './template.js';
 import { tokenise, type Tokens } from './tokens.js';
@@ -21,6 +22,7 @@ export interface ParseOptions {
 const MAX_REMEMBERED_TEXT = 32_768;
 
 const shapes = new BoundedCache<Filler<Query | Update>>(200_000);
+const precedents = new Precedents<Query | Update>();
 const queries = new BoundedCache<{ baseIRI: string | undefined; query: Query }>(500_000);
 
 function compileShape(tokens: Tokens): Filler<Query | Update> {
@@ -31,14 +33,18 @@ function compileShape(tokens: Tokens): Filler<Query | Update> {
   );
 }
 
-function parse(text: string, baseIRI: string | undefined, expected?: 'query' | 'update'): Query | Update {
-  const remember = text.length <= MAX_REMEMBERED_TEXT;
-  const known = remember && expected !== 'update' ? queries.get(text) : undefined;
-  if (known && known.baseIRI === baseIRI) return known.query;
-  if (baseIRI !== undefined && !(isAbsoluteIri(baseIRI) && isValidIri(baseIRI))) {
+function wrongType(tokens: Tokens, expected: 'query' | 'update'): Error {
+  if (expected === 'update') return tokens.error(0, `expected an update, but ${tokens.quote(0)} starts a query`);
+  const found = tokens.kinds[0] === 'end' ? 'the end of the text' : `${tokens.quote(0)}, which starts an update`;
+  return tokens.error(0, `expected SELECT, ASK, CONSTRUCT or DESCRIBE, but found ${found}`);
+}
+
+/** With an outline, a query becomes a precedent. */
+function scanAndFill(text: string, baseIRI?: string, expected?: 'query' | 'update', outline?: Outline): Query | Update {
+  if (baseIRI !== undefined && !isValidIri(baseIRI)) {
     throw new TrefoilError('INVALID_ARGUMENT', `The base ${quote(baseIRI)} is not an absolute IRI.`);
   }
-
+  const remember = text.length <= MAX_REMEMBERED_TEXT;
   const tokens = tokenise(new Source(text), baseIRI, remember);
   const shape = tokens.kinds.join(' ');
   let fill = shapes.get(shape);
@@ -46,20 +52,19 @@ function parse(text: string, baseIRI: string | undefined, expected?: 'query' | '
     fill = compileShape(tokens);
     if (remember) shapes.set(shape, fill);
   }
-  const request = fill(tokens);
+  const request = fill(tokens.constants);
+  if (expected && request.type !== expected) throw wrongType(tokens, expected);
+  if (outline && request.type === 'query') precedents.add(outline, baseIRI, tokens, fill);
+  return request;
+}
 
-  if (expected && request.type !== expected) {
-    const found = tokens.kinds[0] === 'end' ? 'the end of the text' : tokens.quote(0);
-    const problem =
-      expected === 'update'
-        ? `expected an update, but ${found} starts a query`
-        : `expected SELECT, ASK, CONSTRUCT or DESCRIBE, but found ${found}`;
-    throw tokens.error(
-      0,
-      expected === 'query' && tokens.kinds[0] !== 'end' ? `${problem}, which starts an update` : problem,
-    );
-  }
-  if (remember && request.type === 'query') queries.set(text, { baseIRI, query: request });
+function parse(text: string, baseIRI: string | undefined, expected?: 'query' | 'update'): Query | Update {
+  if (expected === 'update' || text.length > MAX_REMEMBERED_TEXT) return scanAndFill(text, baseIRI, expected);
+  const known = queries.get(text);
+  if (known && known.baseIRI === baseIRI) return known.query;
+  const outline = new Outline(text);
+  const request = precedents.follow(outline, baseIRI) ?? scanAndFill(text, baseIRI, expected, outline);
+  if (request.type === 'query') queries.set(text, { baseIRI, query: request });
   return request;
 }
 

@@ -2,9 +2,9 @@
 // constants of each request, sharing all the parts that have none.
 import { TrefoilError } from '../rdf/errors.js';
 import { MAX_DEPTH } from './limits.js';
-import type { Tokens } from './tokens.js';
+import type { Constant } from './tokens.js';
 
-export type Filler<Value> = (tokens: Tokens) => Value;
+export type Filler<Value> = (constants: readonly Constant[]) => Value;
 
 /** Stands in for a value until the template is filled. The translation may move it about, but not look at it. */
 export function hole<Value>(filler: Filler<Value>): Value {
@@ -13,7 +13,7 @@ export function hole<Value>(filler: Filler<Value>): Value {
 
 /** The hole for the constant of a token. */
 export function constantAt<Value>(token: number): Value {
-  return hole((tokens) => tokens.constants[token] as Value);
+  return hole((constants) => constants[token] as Value);
 }
 
 export function tooDeep(): TrefoilError {
@@ -29,11 +29,11 @@ type Part = Record<string, unknown>;
 function compileArray(items: readonly unknown[], depth: number): Filler<unknown> | undefined {
   const fillers = items.map((item) => compile(item, depth));
   if (fillers.every((filler) => filler === undefined)) return undefined;
-  return (tokens) => {
+  return (constants) => {
     const filled = items.slice();
     for (let i = 0; i < filled.length; i++) {
       const filler = fillers[i];
-      if (filler) filled[i] = filler(tokens);
+      if (filler) filled[i] = filler(constants);
     }
     return filled;
   };
@@ -41,10 +41,10 @@ function compileArray(items: readonly unknown[], depth: number): Filler<unknown>
 
 /** Triples are most of a query, and an object literal is several times as fast as a copy of any object. */
 function compileTriple({ subject, predicate, object }: Part): Filler<unknown> {
-  return (tokens) => ({
-    subject: typeof subject === 'function' ? (subject as Filler<unknown>)(tokens) : subject,
-    predicate: typeof predicate === 'function' ? (predicate as Filler<unknown>)(tokens) : predicate,
-    object: typeof object === 'function' ? (object as Filler<unknown>)(tokens) : object,
+  return (constants) => ({
+    subject: typeof subject === 'function' ? (subject as Filler<unknown>)(constants) : subject,
+    predicate: typeof predicate === 'function' ? (predicate as Filler<unknown>)(constants) : predicate,
+    object: typeof object === 'function' ? (object as Filler<unknown>)(constants) : object,
   });
 }
 
@@ -58,9 +58,9 @@ function compileObject(part: Part, depth: number): Filler<unknown> | undefined {
     if (filler) fillers[keys.push(key) - 1] = filler;
   }
   if (keys.length === 0) return undefined;
-  return (tokens) => {
+  return (constants) => {
     const filled = { ...part };
-    for (let i = 0; i < keys.length; i++) filled[keys[i]] = fillers[i](tokens);
+    for (let i = 0; i < keys.length; i++) filled[keys[i]] = fillers[i](constants);
     return filled;
   };
 }

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import fc from 'fast-check';
 import { parseQuery, parseUpdate } from '#lib/sparql/parse.js';
 import { sse } from './sse.js';
 
@@ -123,6 +124,43 @@ describe('the caches', () => {
     const parse = (baseIRI) => parseQuery('PREFIX p: <p> ASK { p: <q> ?o FILTER(IRI(?o)) }', { baseIRI });
     assert.equal(parse('http://a/'), parse('http://a/'));
     assert.equal(sse(parse('http://b/').pattern), '(filter {<http://b/p> <http://b/q> ?o} (iri ?o "http://b/"))');
+  });
+
+  it('give what the scanner gives, wherever the text that changed stands', () => {
+    const frames = [
+      'PREFIX p: § ASK { p: § § }',
+      'SELECT * { ?s ?p § , § FILTER(?s <§ || ?s > § ) } LIMIT §',
+      'ASK { ?s ?p §^^§ , §@en } # §',
+      `ASK { ?s ?p ' § ', ""§"", §.?s ?p ?o }`,
+      'SELECT (GROUP_CONCAT(§(?s); SEPARATOR= §) AS ?c) { VALUES ?s { § } }',
+    ];
+    const constant = fc.constantFrom('<x:a>', "<x:b'#>", '<c>', '1', '23', '"a"', `"'"`, '"#>"', '""', '"\ud800"');
+    const outcome = (text) => {
+      try {
+        return parseQuery(text);
+      } catch (error) {
+        return error.code;
+      }
+    };
+    const edits = fc.array(fc.tuple(fc.nat(4), constant), { minLength: 1, maxLength: 3 });
+    const starts = [
+      ['<x:p>', '<x:q>', '1'],
+      ['1', '"a"', '<x:a>', '1', '1'],
+      ['"a"', '<x:t>', '"b"', '1'],
+      ['1', '"a"', '1'],
+      ['<x:f>', '"a"', '1'],
+    ];
+    const property = fc.property(fc.nat(frames.length - 1), edits, (frame, changes) => {
+      const constants = [...starts[frame]];
+      const written = () => frames[frame].split('§').reduce((text, rest, i) => text + constants[i - 1] + rest);
+      assert.equal(outcome(written()).type, 'query');
+      for (const [position, changed] of changes) {
+        constants[position] = changed;
+        // A text that starts with a byte-order mark is never a precedent.
+        assert.deepEqual(outcome(written()), outcome(`\ufeff${written()}`));
+      }
+    });
+    fc.assert(property, { numRuns: 1000, seed: 1 });
   });
 
   it('forget old texts', () => {

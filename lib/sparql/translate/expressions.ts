@@ -93,7 +93,7 @@ export function translateExpression(context: Context, node: ExpressionNode, grou
       }
       return {
         type: 'call',
-        name: hole((tokens) => bodyOf(tokens.constants[token] as Term)),
+        name: hole((constants) => bodyOf(constants[token] as Term)),
         args: node.args.map((argument) => translateExpression(context, argument, grouped, depth + 1)),
       };
     }

@@ -84,7 +84,7 @@ export class Grouping {
       ...(expression.type && { argument: translateExpression(context, expression) }),
       ...(!expression.type && distinct && { over: context.inOrderOfAppearance(this.#ungrouped) }),
       ...(separator && {
-        separator: separator === ' ' ? ' ' : hole(({ constants }) => textOf(constants[Number(separator)] as Term)),
+        separator: separator === ' ' ? ' ' : hole((constants) => textOf(constants[Number(separator)] as Term)),
       }),
     });
     return variable;

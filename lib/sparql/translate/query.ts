@@ -11,7 +11,7 @@ import { translateTemplate } from './triples.js';
 export function translateQuery(context: Context, node: QueryNode): Query {
   const { pattern, variables } = translateSolutions(context, node);
   const dataset = context.dataset(node.from);
-  const prefixes = hole(({ constants }) => prefixesOf(constants[0] as Prologue));
+  const prefixes = hole((constants) => prefixesOf(constants[0] as Prologue));
   const common = { type: 'query', pattern, prefixes, ...(dataset && { dataset }) } as const;
   switch (node.queryType) {
     case 'SELECT':

@@ -22,7 +22,7 @@ export function selectedItems({ variables }: QueryNode): (TokenNode | AliasNode)
 }
 
 function countAt(token: number): number {
-  return hole(({ constants }) => Math.min(Number(textOf(constants[token] as Term)), Number.MAX_SAFE_INTEGER));
+  return hole((constants) => Math.min(Number(textOf(constants[token] as Term)), Number.MAX_SAFE_INTEGER));
 }
 
 function slice(input: Pattern, { offset, limit }: QueryNode): Pattern {
