@@ -11,8 +11,6 @@ export interface Request {
 
 export interface Reply {
   status: number;
-  /** Names and values in turn. */
-  headers: Buffer[];
   chunks: Buffer[];
   /** From sending the request to its last byte. */
   ms: number;
@@ -43,11 +41,6 @@ export function bodyOf(reply: Reply): string {
   return Buffer.concat(reply.chunks).toString();
 }
 
-export function headerOf({ headers }: Reply, name: string): string | undefined {
-  const at = headers.findIndex((header, index) => index % 2 === 0 && header.toString().toLowerCase() === name);
-  return at < 0 ? undefined : headers[at + 1].toString();
-}
-
 export class Client {
   readonly #connection: Connection;
 
@@ -60,15 +53,13 @@ export class Client {
     return new Promise((resolve, reject) => {
       const chunks: Buffer[] = [];
       let status = 0;
-      let headers: Buffer[] = [];
       const timer = setTimeout(() => {
         void this.#connection.destroy(new Error(`no answer in ${timeoutMs / 1000} s`));
       }, timeoutMs);
       const start = performance.now();
       this.#connection.dispatch(request, {
         onConnect() {},
-        onHeaders(statusCode, rawHeaders) {
-          headers = rawHeaders as Buffer[];
+        onHeaders(statusCode) {
           status = statusCode;
           return true;
         },
@@ -79,7 +70,7 @@ export class Client {
         onComplete() {
           const ms = performance.now() - start;
           clearTimeout(timer);
-          resolve({ status, headers, chunks, ms });
+          resolve({ status, chunks, ms });
         },
         onError(error) {
           clearTimeout(timer);

@@ -2,6 +2,7 @@
 import { Command } from 'commander';
 import { messageOf } from '../lib/rdf/errors.js';
 import { registerConcurrency } from './concurrency/command.js';
+import { registerKernels } from './kernels/command.js';
 import { registerLoading } from './loading.js';
 import { registerPages } from './pages.js';
 import { registerWorkloads } from './queries/command.js';
@@ -13,7 +14,8 @@ const INTERRUPTED_STATUS = 130;
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(INTERRUPTED_STATUS));
 
 const program = new Command('npm run bench --').exitOverride(({ exitCode }) => process.exit(exitCode && USAGE_STATUS));
-for (const register of [registerWorkloads, registerLoading, registerConcurrency, registerPages]) register(program);
+for (const register of [registerWorkloads, registerKernels, registerLoading, registerConcurrency, registerPages])
+  register(program);
 
 try {
   await program.parseAsync();

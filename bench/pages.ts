@@ -1,6 +1,7 @@
 // The pages part: the time to serve the home page, and the pages that are likely to be the dearest.
 import type { Command } from 'commander';
-import { Client, bodyOf, headerOf } from './client.js';
+import { RDF } from '../lib/rdf/vocabulary.js';
+import { Client, bodyOf } from './client.js';
 import { withFolder } from './folders.js';
 import { finish, jsonOption, parseExistingPath } from './options.js';
 import { askText, warmUp } from './queries/timer.js';
@@ -26,30 +27,23 @@ async function choosePages({ endpoint }: Server): Promise<[name: string, path: s
     const query = `SELECT ?x { ${pattern} FILTER isIRI(?x) } GROUP BY ?x ORDER BY DESC(COUNT(*)) LIMIT 1`;
     return encodeURIComponent((await askText(client, endpoint, query)) ?? '');
   };
+  const type = encodeURIComponent(`${RDF}type`);
   const pages: [string, string][] = [
     ['home', '/'],
-    ['most linked-to resource', `/describe?uri=${await commonest('?s ?p ?x')}`],
-    ['resource with most values', `/describe?uri=${await commonest('?x ?p ?o')}`],
-    ['largest class', `/-/browse?class=${await commonest('?s a ?x')}`],
+    ['most linked-to resource', `/describe/page?uri=${await commonest('?s ?p ?x FILTER EXISTS { ?x ?q ?o }')}`],
+    ['links to the most linked-to IRI', `/-/browse?object=${await commonest('?s ?p ?x')}`],
+    ['resource with most values', `/describe/page?uri=${await commonest('?x ?p ?o')}`],
+    ['largest class', `/-/browse?predicate=${type}&object=${await commonest('?s a ?x')}`],
     ['search', '/-/search?q=ar'],
   ];
   await client.close();
   return pages;
 }
 
-/** Follows redirects as a browser does, and adds up their times. */
-async function fetchPage(client: Client, address: URL): Promise<{ ms: number; bytes: number }> {
-  const request = { method: 'GET', path: address.pathname + address.search, headers: { accept: 'text/html' } } as const;
-  const reply = await client.send(request, TIMEOUT_MS);
-  const location = headerOf(reply, 'location');
-  const target = location === undefined ? undefined : new URL(location, address);
-  if (target?.origin === address.origin) {
-    const page = await fetchPage(client, target);
-    return { ...page, ms: page.ms + reply.ms };
-  }
+async function fetchPage(client: Client, path: string): Promise<{ ms: number; bytes: number }> {
+  const reply = await client.send({ method: 'GET', path, headers: { accept: 'text/html' } }, TIMEOUT_MS);
   const body = bodyOf(reply);
-  if (reply.status !== 200 || !body.includes('</html>'))
-    throw new Error(`${address} gave ${reply.status}, not a page.`);
+  if (reply.status !== 200 || !body.includes('</html>')) throw new Error(`${path} gave ${reply.status}, not a page.`);
   return { ms: reply.ms, bytes: Buffer.byteLength(body) };
 }
 
@@ -59,7 +53,7 @@ async function timePages({ endpoint }: Server, pages: [string, string][]): Promi
   const figures: PageFigures[] = [];
   for (const [name, path] of pages) {
     const runs = [];
-    while (runs.length < RUNS) runs.push(await fetchPage(client, new URL(path, endpoint)));
+    while (runs.length < RUNS) runs.push(await fetchPage(client, path));
     const repeated = median(runs.slice(1).map(({ ms }) => ms));
     figures.push({ name, path, first: runs[0].ms, repeated, bytes: runs[0].bytes });
   }
