@@ -4,5 +4,11 @@ import type { Command } from 'commander';
 import { registerConvert } from './convert.js';
 import { registerDump } from './dump.js';
 import { registerLoad } from './load.js';
+import { registerSynth } from './synth.js';
 
-export const COMMANDS: readonly ((program: Command) => void)[] = [registerLoad, registerDump, registerConvert];
+export const COMMANDS: readonly ((program: Command) => void)[] = [
+  registerLoad,
+  registerDump,
+  registerConvert,
+  registerSynth,
+];

@@ -1,0 +1,30 @@
+// `trefoil synth`: writes any amount of data in the shape of some examples.
+import type { Command } from 'commander';
+import { TrefoilError } from '../../rdf/errors.js';
+import { wholeNumber } from '../options.js';
+import { writeOutput } from '../output.js';
+
+async function run(files: string[], { scale, seed }: { scale: number; seed: number }): Promise<void> {
+  const [{ readQuads }, { learnModel }, { generate }] = await Promise.all([
+    import('../../formats/input/input.js'),
+    import('../../load/synth/model.js'),
+    import('../../load/synth/generate.js'),
+  ]);
+  const model = await learnModel(readQuads(files));
+  if (model.resources.length === 0) {
+    const problem =
+      'The examples describe no resources other than classes and properties, so there is nothing to scale.';
+    throw new TrefoilError('INVALID_ARGUMENT', problem);
+  }
+  for (const piece of generate(model, scale, seed)) await writeOutput(piece);
+}
+
+export function registerSynth(program: Command): void {
+  program
+    .command('synth')
+    .description('write N-Triples in the shape of example data, many times as much')
+    .argument('<file...>', 'the examples: files, folders or URLs; - is standard input')
+    .requiredOption('--scale <n>', 'how many resources to write for each one in the examples', wholeNumber(1, 2 ** 32))
+    .option('--seed <n>', 'the same seed gives the same data', wholeNumber(0), 1)
+    .action(run);
+}
