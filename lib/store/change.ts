@@ -17,7 +17,7 @@ export interface ChangeCounts {
 }
 
 export interface ApplyOptions {
-  /** Stops the work, and so fails the transaction. */
+  /** Stops the work, and so fails the transaction, with the signal's reason if that is a TrefoilError. */
   readonly signal?: AbortSignal;
   /** Is told now and then what part of the work is done, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
@@ -30,13 +30,17 @@ export interface ChangeHost {
   readonly context: TreeContext;
   /** The changes that have quads, so that their files are closed when the transaction ends. */
   readonly unapplied: Set<Change>;
-  rewrite(edit: (trees: Trees) => Steps<Trees>, betweenBatches: () => void): Promise<void>;
+  rewrite(edit: (trees: Trees) => Steps<Trees>, atPause: () => void): Promise<void>;
 }
 
 const ORDERS: Readonly<Record<Operation, readonly RunName[]>> = {
   delete: INDEX_NAMES,
   insert: [...INDEX_NAMES, 'graphs'],
 };
+
+function cancellation(cause: unknown): TrefoilError {
+  return cause instanceof TrefoilError ? cause : new TrefoilError('CANCELLED', 'The change was cancelled.', { cause });
+}
 
 /** Quads are given as stored or inline ids, with DEFAULT_GRAPH for the default graph. */
 export class Change {
@@ -78,13 +82,13 @@ export class Change {
     this.#applying = true;
     const counts = { inserted: 0, deleted: 0 };
     const progress = { done: 0, total: 0 };
-    const betweenBatches = (): void => {
-      if (signal?.aborted) throw new TrefoilError('CANCELLED', 'The change was cancelled.', { cause: signal.reason });
+    const atPause = (): void => {
+      if (signal?.aborted) throw cancellation(signal.reason);
       onProgress?.(progress.done / Math.max(1, progress.total));
     };
     try {
-      betweenBatches();
-      await this.#host.rewrite((trees) => this.#merge(trees, counts, progress), betweenBatches);
+      atPause();
+      await this.#host.rewrite((trees) => this.#merge(trees, counts, progress), atPause);
     } finally {
       this.discard();
     }

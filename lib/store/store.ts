@@ -3,7 +3,7 @@ import { TrefoilError } from '../rdf/errors.js';
 import { headOfNewStore, History } from './history.js';
 import { type StoreOptions, type Tuning, tuningOf } from './options.js';
 import { corruption } from './pages/format.js';
-import type { PageAddress, PageStore } from './pages/page-store.js';
+import type { PageAddress, Pages, PageStore } from './pages/page-store.js';
 import { type IdRange, PageWriter } from './pages/writer.js';
 import { StoredSnapshot, StoreReader } from './reader.js';
 import type { Contents, Root } from './root.js';
@@ -42,6 +42,8 @@ export class Store {
   readonly #holds = new Map<number, number>();
   #ids: IdRange = { next: 0, end: 0 };
   #writer: PageWriter | undefined;
+  /** The last pages of the last commit. The next small one starts by reading most of them. */
+  #lastWritten: Pages = new Map();
   #queue: Promise<unknown> = Promise.resolve();
   #collector: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
@@ -50,7 +52,8 @@ export class Store {
     this.#pages = pages;
     this.#tuning = tuningOf(options, pages.scratchFolder);
     this.#keepVersions = options.keepVersions;
-    const read = (id: number): Buffer | undefined => this.#writer?.unwritten(id) ?? pages.read(id);
+    const read = (id: number): Buffer | undefined =>
+      this.#writer?.unwritten(id) ?? this.#lastWritten.get(id) ?? pages.read(id);
     this.#reader = new StoreReader({ read, close: () => pages.close() }, options);
     this.#history = new History(pages, head);
   }
@@ -219,7 +222,10 @@ export class Store {
       swapped = head === text;
       if (!swapped) failure = { error };
     }
-    if (swapped) proposal.accept();
+    if (swapped) {
+      proposal.accept();
+      this.#lastWritten = writer.waiting;
+    }
     this.#orphans = swapped ? [] : this.#orphans.concat(sent, [...writer.waiting.keys()]);
     if (failure) throw failure.error;
     return swapped;

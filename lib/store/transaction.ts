@@ -125,14 +125,11 @@ export class OpenTransaction implements Transaction, ChangeHost {
     return new Change(this, { memory, runQuads, folder: this.#tuning.scratchFolder });
   }
 
-  async rewrite(
-    edit: (trees: Contents['trees']) => Steps<Contents['trees']>,
-    betweenBatches: () => void,
-  ): Promise<void> {
+  async rewrite(edit: (trees: Contents['trees']) => Steps<Contents['trees']>, atPause: () => void): Promise<void> {
     const update = function* (this: OpenTransaction): Steps<void> {
       this.#trees = yield* edit(this.#trees);
     };
-    await this.#run(update.call(this), betweenBatches);
+    await this.#run(update.call(this), atPause);
   }
 
   /** What to commit, or undefined if nothing changed. */
@@ -182,11 +179,11 @@ export class OpenTransaction implements Transaction, ChangeHost {
     }
   }
 
-  async #run<Result>(steps: Steps<Result>, betweenBatches?: () => void): Promise<Result> {
+  async #run<Result>(steps: Steps<Result>, atPause?: () => void): Promise<Result> {
     this.#checkReady();
     this.#busy = true;
     try {
-      return await this.#writer.run(steps, betweenBatches);
+      return await this.#writer.run(steps, atPause);
     } catch (error) {
       this.#failure = { error };
       throw error;

@@ -19,6 +19,16 @@ export class NewHashes {
     return (at + 2) & (this.slots.length - 1);
   }
 
+  /**
+   * Brings the slots of these hashes into the processor's cache. It overlaps the misses of so simple a loop, and would
+   * otherwise wait for each in turn. The result only keeps the loop from being optimised away.
+   */
+  prefetch(hashes: Int32Array, from: number, to: number): number {
+    let bits = 0;
+    for (let i = from; i < to; i++) bits |= this.slots[this.first(hashes[i])];
+    return bits;
+  }
+
   /** Makes room for this many more, in one step. */
   reserve(count: number): void {
     const old = this.slots;

@@ -32,7 +32,7 @@ export interface DictionaryContext extends TreeContext, AppenderContext {
 }
 
 /** The terms of a batch that are added between two chances to write pages out. */
-const TERMS_PER_STEP = 4096;
+const TERMS_PER_STEP = 512;
 
 export class DictionaryWriter {
   /** Of the dictionaries that have this transaction's terms, whose ids mean other terms if it fails. */
@@ -67,7 +67,9 @@ export class DictionaryWriter {
     if (this.#root.hashes.length > 0) this.#findStored(batch, ids);
     this.#newHashes.reserve(ids.reduce((unknown, id) => unknown + Number(id === UNBOUND), 0));
     for (let from = 0; from < batch.count; from += TERMS_PER_STEP) {
-      this.#internRest(batch, ids, from, Math.min(batch.count, from + TERMS_PER_STEP));
+      const to = Math.min(batch.count, from + TERMS_PER_STEP);
+      this.#newHashes.prefetch(batch.hashes, from, to);
+      this.#internRest(batch, ids, from, to);
       yield;
     }
     return ids;

@@ -1,13 +1,18 @@
 // The page store in a LevelDB folder. Its keys ascend as pages are written, so LevelDB seldom has to merge its files.
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { DatabaseOptions, Level } from 'level';
+import type { BatchOperation, DatabaseOptions, Level } from 'level';
 import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { corruption } from './format.js';
 import { databaseFolder } from './level-folder.js';
+import { type Compactable, Reclaimer } from './level-reclaimer.js';
 import type { PageAddress, Pages, PageSource, PageStore, RootSwap } from './page-store.js';
 
 /** On Node.js, `level` is classic-level, which can also compact. */
-type Database = Level<Buffer, Buffer> & { compactRange(start: Buffer, end: Buffer): Promise<void> };
+type Database = Level<Buffer, Buffer> & {
+  approximateSize(start: Buffer, end: Buffer): Promise<number>;
+  compactRange(start: Buffer, end: Buffer): Promise<void>;
+};
 
 const PAGE_MARK = 0x70;
 const ROOT_KEY = Buffer.from('root');
@@ -25,6 +30,7 @@ const OPTIONS: DatabaseOptions<Buffer, Buffer> = {
   writeBufferSize: 8 << 20,
   maxFileSize: 8 << 20,
 };
+const SYNCED = { sync: true };
 const READ_OPTIONS = { keyEncoding: 'buffer', valueEncoding: 'buffer', fillCache: false };
 
 function pageKey(id: number, key: Buffer = Buffer.allocUnsafe(9)): Buffer {
@@ -35,6 +41,13 @@ function pageKey(id: number, key: Buffer = Buffer.allocUnsafe(9)): Buffer {
     key[8 - byte] = id >>> (8 * byte);
   }
   return key;
+}
+
+function compactable(database: Database): Compactable {
+  return {
+    size: () => database.approximateSize(pageKey(0), END_OF_PAGES),
+    compact: () => database.compactRange(pageKey(0), END_OF_PAGES),
+  };
 }
 
 function translate(error: unknown, action: string, path: string): TrefoilError {
@@ -58,6 +71,21 @@ async function openLevel(location: string, options: DatabaseOptions<Buffer, Buff
     throw translate(error, 'open', path);
   }
   return database as Database;
+}
+
+/**
+ * LevelDB's lock keeps out other processes, but all threads of this one share it. An empty database that is not shared
+ * keeps out a second writer among them, and is let go even if its thread is terminated.
+ */
+async function lockOutOtherThreads(folder: string, path: string): Promise<Database> {
+  const location = join(folder, WRITER_LOCK);
+  try {
+    return await openLevel(location, {}, path);
+  } catch (error) {
+    if ((error as TrefoilError).code === 'DATABASE_LOCKED') throw error;
+    await rm(location, { recursive: true, force: true });
+    return openLevel(location, {}, path);
+  }
 }
 
 class LevelPageSource implements PageSource {
@@ -90,13 +118,15 @@ class LevelPageSource implements PageSource {
 class LevelPageStore extends LevelPageSource implements PageStore {
   readonly exclusive = true;
   readonly scratchFolder = this.address.path;
+  readonly #reclaimer: Reclaimer;
   readonly #lock: Database;
   #writes: Promise<unknown> = Promise.resolve();
   #failure: TrefoilError | undefined;
   #wroteInBulk = false;
 
-  constructor(database: Database, lock: Database) {
+  constructor(database: Database, reclaimer: Reclaimer, lock: Database) {
     super(database);
+    this.#reclaimer = reclaimer;
     this.#lock = lock;
   }
 
@@ -107,7 +137,7 @@ class LevelPageStore extends LevelPageSource implements PageStore {
   reserveIds(count: number): Promise<number> {
     return this.#inTurn(async () => {
       const first = Number(this.get(NEXT_ID_KEY)?.toString() ?? 1);
-      await this.database.put(NEXT_ID_KEY, Buffer.from(String(first + count)), { sync: true });
+      await this.database.put(NEXT_ID_KEY, Buffer.from(String(first + count)), SYNCED);
       return first;
     });
   }
@@ -118,20 +148,25 @@ class LevelPageStore extends LevelPageSource implements PageStore {
       if (!this.#wroteInBulk) await this.#emptyLog();
       this.#wroteInBulk = true;
       // LevelDB leaves a full log without syncing it, so a later synced batch does not vouch for an unsynced one.
-      await this.#batch(pages, []).write({ sync: true });
+      await this.#batch(pages, []);
     });
   }
 
   swapRoot({ expected, root, pages, deletions }: RootSwap): Promise<boolean> {
     return this.#inTurn(async () => {
       if (this.get(ROOT_KEY)?.toString() !== expected) return false;
-      await this.#batch(pages, deletions).put(ROOT_KEY, Buffer.from(root)).write({ sync: true });
+      await this.#batch(pages, deletions, root);
       return true;
     });
   }
 
   delete(ids: readonly number[]): Promise<void> {
-    return this.#inTurn(() => this.#batch(new Map(), ids).write());
+    return this.#inTurn(async () => {
+      // Each start asks again for the last commit's deletions, and should then write nothing.
+      const present = await this.database.hasMany(ids.map((id) => pageKey(id)));
+      const deletions = ids.filter((_, i) => present[i]);
+      if (deletions.length > 0) await this.#batch(new Map(), deletions);
+    });
   }
 
   async list(first: number): Promise<number[]> {
@@ -147,15 +182,19 @@ class LevelPageStore extends LevelPageSource implements PageStore {
     // This only spares the next start from replaying a long log, so its failure is of no consequence.
     if (this.#wroteInBulk) this.#inTurn(() => this.#emptyLog()).catch(() => {});
     await this.#writes;
+    await this.#reclaimer.close();
     await super.close();
     await this.#lock.close();
   }
 
-  #batch(pages: Pages, deletions: readonly number[]): ReturnType<Level<Buffer, Buffer>['batch']> {
-    const batch = this.database.batch();
-    for (const [id, page] of pages) batch.put(pageKey(id), page);
-    for (const id of deletions) batch.del(pageKey(id));
-    return batch;
+  /** It is given as an array, because a chained batch keeps its copy of the pages until it is collected. */
+  async #batch(pages: Pages, deletions: readonly number[], root?: string): Promise<void> {
+    const operations: BatchOperation<Database, Buffer, Buffer>[] = [];
+    for (const [id, value] of pages) operations.push({ type: 'put', key: pageKey(id), value });
+    for (const id of deletions) operations.push({ type: 'del', key: pageKey(id) });
+    if (root !== undefined) operations.push({ type: 'put', key: ROOT_KEY, value: Buffer.from(root) });
+    await this.database.batch(operations, SYNCED);
+    this.#reclaimer.record(pages, deletions.length);
   }
 
   /** Compacting any range, even one without keys, first moves all that is in the log to a table file. */
@@ -191,9 +230,9 @@ export async function openLevelPageStore(
   const folder = await databaseFolder(path, create);
   const database = await openLevel(folder, { ...OPTIONS, createIfMissing: create }, path);
   try {
-    // LevelDB's lock keeps out other processes, but all threads of this one share it. An empty database that is not
-    // shared keeps out a second writer among them, and is let go even if its thread is terminated.
-    return new LevelPageStore(database, await openLevel(join(folder, WRITER_LOCK), {}, path));
+    const pages = compactable(database);
+    const reclaimer = new Reclaimer(pages, await pages.size());
+    return new LevelPageStore(database, reclaimer, await lockOutOtherThreads(folder, path));
   } catch (error) {
     await database.close();
     throw error;

@@ -1,4 +1,5 @@
 // The pages that one transaction adds and replaces. New ones are held in memory until there are enough for a batch.
+import { setImmediate } from 'node:timers/promises';
 import { TrefoilError } from '../../rdf/errors.js';
 import { type PageType, sealPage } from './format.js';
 import type { Pages, PageStore } from './page-store.js';
@@ -11,6 +12,9 @@ export interface IdRange {
 
 /** Work that yields whenever it has added pages, so that its caller can wait for them to be written, or not. */
 export type Steps<Result> = Generator<void, Result, void>;
+
+/** Steps that add no pages, as when all quads are there already, still let the thread see signals now and then. */
+const STEPS_BETWEEN_PAUSES = 1024;
 
 export function runAtOnce<Result>(steps: Steps<Result>): Result {
   for (;;) {
@@ -78,15 +82,16 @@ export class PageWriter {
     this.#firstUnseen = this.#ids.next;
   }
 
-  /** Runs the steps, writing one batch while they fill the next. `betweenBatches` may throw to stop them. */
-  async run<Result>(steps: Steps<Result>, betweenBatches?: () => void): Promise<Result> {
-    for (;;) {
+  /** Runs the steps, writing one batch while they fill the next. `atPause` may throw to stop them. */
+  async run<Result>(steps: Steps<Result>, atPause?: () => void): Promise<Result> {
+    for (let count = 1; ; count++) {
       const step = steps.next();
-      if (this.#waitingBytes >= this.#batchBytes) {
-        await this.#arrival;
+      const full = this.#waitingBytes >= this.#batchBytes;
+      if (full || count % STEPS_BETWEEN_PAUSES === 0) {
+        await (full ? this.#arrival : setImmediate());
         this.checkOpen();
-        this.#send();
-        betweenBatches?.();
+        if (full) this.#send();
+        atPause?.();
       }
       if (step.done) return step.value;
     }

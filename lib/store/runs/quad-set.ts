@@ -48,10 +48,13 @@ export class QuadSet {
   }
 
   addSorted(sorted: SortedQuads): void {
-    for (const [name, run] of Object.entries(sorted) as [RunName, Run][]) {
-      if (run.rows === 0) continue;
+    // Storing can fail, and must not leave the quads in only some of the orders.
+    const stored = (Object.entries(sorted) as [RunName, Run][])
+      .filter(([, run]) => run.rows > 0)
+      .map(([name, run]) => [name, this.#store(run)] as const);
+    for (const [name, run] of stored) {
       const runs = this.#runs.get(name) ?? [];
-      runs.push(this.#store(run));
+      runs.push(run);
       this.#runs.set(name, runs);
     }
   }

@@ -54,8 +54,10 @@ export class TreeBuilder {
   /** Writes as many full leaves as leave at least half a leaf of loose rows. */
   drain(): void {
     const { leafRows } = this.#context.shape;
+    // A little room is left, or the first scattered inserts after a load would split every leaf in two.
+    const rows = leafRows - (leafRows >> 5);
     let at = this.#rows;
-    for (; this.rowsEnd - at >= 1.5 * leafRows * ROW_BYTES; at += leafRows * ROW_BYTES) this.#writeLeaf(at, leafRows);
+    for (; this.rowsEnd - at >= 1.5 * leafRows * ROW_BYTES; at += rows * ROW_BYTES) this.#writeLeaf(at, rows);
     if (at === this.#rows) return;
     this.#workspace.bytes.copyWithin(this.#rows, at, this.rowsEnd);
     this.rowsEnd -= at - this.#rows;
