@@ -3,9 +3,7 @@ import { FIRST_STRING, INTEGER_ZERO } from '#lib/rdf/ids.js';
 import { MemoryPageStore } from '#lib/store/pages/memory.js';
 import { Store } from '#lib/store/store.js';
 import { TINY_PAGES } from '../support/store.js';
-import { applyIds, compare, expectedRows, INDEX_NAMES, randomInts } from './model.js';
-
-const USUAL_CACHE = 256 << 20;
+import { applyIds, compare, expectedRows, INDEX_NAMES, randomInts, restoreCache } from './model.js';
 
 function bound(rows, key, length, above) {
   let low = 0;
@@ -86,7 +84,7 @@ async function filledStore(count, options, random) {
 }
 
 describe('a cursor', () => {
-  after(() => Store.open(new MemoryPageStore(), { cacheSize: USUAL_CACHE }));
+  afterEach(restoreCache);
 
   for (const [what, count, options] of [
     ['an empty index', 0, {}],
@@ -111,11 +109,7 @@ describe('a cursor', () => {
   });
 
   it('reads one page a level to find a key, none to find it again, and no leaf to count a whole index', async () => {
-    const { store, quads } = await filledStore(
-      4096,
-      { leafRows: 16, fanout: 16, cacheSize: USUAL_CACHE },
-      randomInts(2),
-    );
+    const { store, quads } = await filledStore(4096, { leafRows: 16, fanout: 16 }, randomInts(2));
     const { spog, psog } = store.snapshot().indexes;
     const key = Int32Array.from(expectedRows(quads, 'spog')[1000]);
     const before = store.pagesRead;

@@ -6,7 +6,7 @@ import { XSD_INTEGER } from '#lib/rdf/vocabulary.js';
 import { MemoryPageStore } from '#lib/store/pages/memory.js';
 import { Store } from '#lib/store/store.js';
 import { storeOf, TINY_PAGES } from '../support/store.js';
-import { assertNoLeaks, randomInts } from './model.js';
+import { assertNoLeaks, randomInts, restoreCache } from './model.js';
 
 const TERMS = [
   iri('urn:a'),
@@ -61,6 +61,7 @@ const WAYS = {
 
 describe('the dictionary', () => {
   const colliding = collidingTerms();
+  afterEach(restoreCache);
 
   it('hashes with MurmurHash3', () => {
     const text = Buffer.from('The quick brown fox jumps over the lazy dog');
@@ -91,7 +92,7 @@ describe('the dictionary', () => {
 
     it(`numbers terms by first appearance over many commits, in few trees, ${way}`, async () => {
       const pages = new MemoryPageStore();
-      const store = await Store.open(pages, { ...TINY_PAGES, leafRows: 8, fanout: 8 });
+      const store = await Store.open(pages, { ...TINY_PAGES, leafRows: 8, fanout: 8, cacheSize: 0 });
       const random = randomInts(3);
       const expected = new Map();
       let mostTiers = 0;
@@ -158,16 +159,12 @@ describe('the dictionary', () => {
 
   it('reads a page again once a small cache has dropped it, and leaves a held one intact', async () => {
     const store = await storeOf([], { termPageBytes: 48, cacheSize: 10_000 });
-    try {
-      const terms = Array.from({ length: 300 }, (_, n) => iri(`urn:${n}`));
-      const ids = await store.transact((tx) => terms.map((term) => tx.intern(term)));
-      const snapshot = store.snapshot();
-      const held = snapshot.dictionary.page(1);
-      assertKnows(snapshot, terms, ids);
-      assert.notEqual(snapshot.dictionary.page(1), held);
-      assert.deepEqual(snapshot.dictionary.page(1), held);
-    } finally {
-      await storeOf([], { cacheSize: 256 << 20 });
-    }
+    const terms = Array.from({ length: 300 }, (_, n) => iri(`urn:${n}`));
+    const ids = await store.transact((tx) => terms.map((term) => tx.intern(term)));
+    const snapshot = store.snapshot();
+    const held = snapshot.dictionary.page(1);
+    assertKnows(snapshot, terms, ids);
+    assert.notEqual(snapshot.dictionary.page(1), held);
+    assert.deepEqual(snapshot.dictionary.page(1), held);
   });
 });

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { INNER_PAGE, readPage } from '#lib/store/pages/format.js';
 import { InnerNode } from '#lib/store/tree/inner-node.js';
 import { StoreReader } from '#lib/store/reader.js';
-import { rowsOf } from '../support/store.js';
+import { rowsOf, storeOf } from '../support/store.js';
 
 export const INDEX_NAMES = ['spog', 'psog', 'posg', 'opsg', 'gspo'];
 
@@ -69,6 +69,11 @@ export async function assertNoLeaks(store, pages) {
   );
   const { oldestRecorded } = JSON.parse((await pages.readRoot()).slice(8));
   assert.equal(commits.length, store.versions().at(-1).version - Math.max(1, oldestRecorded) + 1);
+}
+
+/** The size of the cache is the thread's, so a test that sets it must put it back. */
+export function restoreCache() {
+  return storeOf([], { cacheSize: 256 << 20 });
 }
 
 /** Whole numbers below a limit, the same for the same seed. */

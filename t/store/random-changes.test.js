@@ -5,7 +5,7 @@ import { iri } from '#lib/rdf/terms.js';
 import { MemoryPageStore } from '#lib/store/pages/memory.js';
 import { Store } from '#lib/store/store.js';
 import { TINY_PAGES } from '../support/store.js';
-import { applyIds, assertIndexes, assertNoLeaks, levelsOf } from './model.js';
+import { applyIds, assertIndexes, assertNoLeaks, levelsOf, restoreCache } from './model.js';
 
 const RUNS = Number(process.env.TREFOIL_TEST_RUNS ?? 40);
 
@@ -32,6 +32,8 @@ const options = fc.record({
   leafRows: fc.constantFrom(2, 4, 9),
   fanout: fc.constantFrom(3, 4, 9),
   batchBytes: fc.constantFrom(1, 2048, 1 << 20),
+  // A cache would hide the reading of a page that was deleted too soon.
+  cacheSize: fc.constantFrom(0, 1 << 20),
   keepVersions: fc.constantFrom(0, 0, 2),
 });
 
@@ -66,6 +68,8 @@ async function runStep(tx, model, { inserts, deletes, sweep, terms }) {
 }
 
 describe('a store under random changes', () => {
+  after(restoreCache);
+
   it('agrees with a set of quads in every view, snapshot and kept version, and leaks no page', async () => {
     const check = async (transactions, chosen) => {
       const pages = new MemoryPageStore();

@@ -4,6 +4,7 @@ import { TrefoilError } from '../../rdf/errors.js';
 import { DICTIONARY_RANGES } from '../../rdf/ids.js';
 import type { TermKind } from '../../rdf/terms.js';
 import { TERM_PAGE } from '../pages/format.js';
+import { NO_PAGE } from '../pages/page-store.js';
 import type { PageWriter } from '../pages/writer.js';
 import { directoryRow, type StoredDictionary, type TermPages } from './dictionary.js';
 import { encodeTermPage, OpenTermPage } from './term-page.js';
@@ -22,6 +23,8 @@ export class TermAppender {
   readonly #context: AppenderContext;
   readonly #range: readonly [first: number, end: number];
   readonly #open: OpenTermPage;
+  /** It is freed only at the end, since the stored dictionary reads it until then. */
+  readonly #replacedPage: number = NO_PAGE;
   readonly #firstIds: number[] = [];
   readonly #pages: number[] = [];
 
@@ -38,7 +41,7 @@ export class TermAppender {
     if (!OpenTermPage.takes(terms, context.termPageBytes, length)) return;
     this.#open.resume(terms);
     this.replacedRows.push(directoryRow(terms.firstId, page));
-    context.writer.free(page);
+    this.#replacedPage = page;
   }
 
   get nextId(): number {
@@ -77,6 +80,7 @@ export class TermAppender {
   /** Writes the last page, and returns the directory's new rows. */
   finish(): number[][] {
     this.#writePage(this.#open);
+    if (this.#replacedPage !== NO_PAGE) this.#context.writer.free(this.#replacedPage);
     return this.#pages.map((page, i) => directoryRow(this.#firstIds[i], page));
   }
 
