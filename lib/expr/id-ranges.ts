@@ -53,6 +53,8 @@ const VARYING_SEGMENTS = new Map([
   ['str', ALL & ~BLANKS & ~TRIPLES],
 ]);
 
+/** More are replaced by one around them all, which also keeps a long chain of conditions from taking quadratic time. */
+const MAX_RANGES = 64;
 const EVERYTHING: IdRange = { from: ids.FIRST_IRI, to: ids.END_OF_IDS, exact: false };
 
 function isTheVariable(expression: Expression | undefined, variable: Variable): boolean {
@@ -160,7 +162,9 @@ function combine(a: readonly IdRange[], b: readonly IdRange[], both: boolean): I
     if (covering.length >= needed) append(ranges, from, to, exactCount >= needed);
     from = to;
   }
-  return ranges;
+  return ranges.length <= MAX_RANGES
+    ? ranges
+    : [{ from: ranges[0].from, to: ranges[ranges.length - 1].to, exact: false }];
 }
 
 /** Where the effective boolean value can be the wanted one. */

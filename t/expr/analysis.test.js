@@ -52,6 +52,12 @@ describe('analysis of expressions', () => {
     assert.deepEqual(idRanges(between, '?x'), [TYPED, interval]);
   });
 
+  it('gives few ranges however many conditions there are', () => {
+    const conditions = Array.from({ length: 500 }, (_, i) => call('!=', x, integer(2 * i)));
+    const ranges = idRanges([call('isnumeric', x), ...conditions], '?x');
+    assert.ok(ranges.length <= 64 && ranges.some(({ from, to }) => from <= ids.integerId(1) && ids.integerId(1) < to));
+  });
+
   it('narrows by kind', () => {
     assert.deepEqual(idRanges([call('isliteral', x)], '?x'), [range(ids.FIRST_STRING, ids.END_OF_IDS, true)]);
     assert.deepEqual(idRanges([call('isiri', x), call('isblank', x)], '?x'), []);

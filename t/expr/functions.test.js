@@ -29,10 +29,11 @@ describe('operators and functions', () => {
     });
   }
 
-  it('refuse to make a number or a string that would fill the memory', () => {
+  it('refuse a number, a match or a string that would fill the memory', () => {
     const tiny = term(xsd('decimal', `0.${'0'.repeat(600_000)}1`));
     const long = term(literal('a'.repeat(10_000)));
-    for (const expression of [call('*', tiny, tiny), call('replace', long, term(literal('a')), long)]) {
+    const backtracking = call('regex', term(literal('ab'.repeat(3_000_000))), term(literal('^(a|b)*$')));
+    for (const expression of [call('*', tiny, tiny), backtracking, call('replace', long, term(literal('a')), long)]) {
       assert.throws(() => evaluateExpression(expression, () => undefined), { code: 'LIMIT_EXCEEDED' });
       assert.equal(constantValue(expression), undefined);
     }

@@ -1,4 +1,5 @@
 // REGEX and REPLACE.
+import { TrefoilError } from '../../rdf/errors.js';
 import { textOf } from '../../rdf/terms.js';
 import { compileRegex, type Regex } from '../../rdf/xsd/regex.js';
 import { booleanValue, checkStringLength, isText, type Result, simpleText, type Value } from '../value.js';
@@ -11,9 +12,19 @@ export function regexOf(patternValue: Value, flagsValue?: Value): Regex | undefi
   return pattern === undefined || flags === undefined ? undefined : compileRegex(pattern, flags);
 }
 
+/** The next match from `lastIndex` on. V8 reports a full backtracking stack as if the call stack had overflowed. */
+function nextMatch(matcher: RegExp, text: string): RegExpExecArray | null {
+  try {
+    return matcher.exec(text);
+  } catch (cause) {
+    const message = `A regular expression repeats too often on a text of ${text.length} characters. Simplify the pattern.`;
+    throw new TrefoilError('LIMIT_EXCEEDED', message, { cause });
+  }
+}
+
 export function matches({ matcher }: Regex, text: string): boolean {
   matcher.lastIndex = 0;
-  return matcher.test(text);
+  return nextMatch(matcher, text) !== null;
 }
 
 /** Splits a replacement into text and the numbers of groups. Undefined if a `$` or a backslash is out of place. */
@@ -44,7 +55,9 @@ function replace(source: Value, pattern: Value, replacementValue: Value, flags?:
   let result = '';
   let position = 0;
   regex.matcher.lastIndex = 0;
-  for (const match of text.matchAll(regex.matcher)) {
+  for (let match = nextMatch(regex.matcher, text); match; match = nextMatch(regex.matcher, text)) {
+    // An empty match is an error wherever it is found, and would keep this loop from advancing.
+    if (match[0] === '') return undefined;
     result += text.slice(position, match.index);
     for (const part of parts) {
       result += typeof part === 'string' ? part : (match[part] ?? '');

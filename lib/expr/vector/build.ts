@@ -21,6 +21,8 @@ type Call = Extract<Expression, { type: 'call' }>;
 type Rule = (call: Call, scope: Scope) => Node | undefined;
 
 const STORED: Interval = [ids.FIRST_IRI, ids.END_OF_IDS];
+/** A node has its own buffers and memo, so a longer chain of && or || is left to one general node. */
+const MAX_OPERAND_NODES = 256;
 const NUMBER_CASTS = new Map([
   [`${XSD}integer`, INTEGER],
   [`${XSD}decimal`, DECIMAL],
@@ -65,6 +67,7 @@ function kindTest(interval: Interval, decided = STORED): Rule {
 
 function connective(decisive: number): Rule {
   return (call, scope) => {
+    if (call.args.length > MAX_OPERAND_NODES) return undefined;
     const operands = call.args.map((arg) => operand(arg, scope));
     return new ConnectiveNode(call, scope, decisive, operands);
   };

@@ -7,8 +7,10 @@ import type { MemoryMeter } from '../../store/query-terms.js';
 const FIRST_SIZE = 8;
 const MAX_SIZE = 1 << 20;
 const GROWTH = 8;
-/** Computing a value costs about as much as this many slots do. */
-const SLOTS_PER_MISS = 16;
+/** The table grows after a miss for every so many slots, by when the misses have cost more than growing will. */
+const SLOTS_PER_MISS = 4;
+/** Up to this many misses pass before it grows at all. */
+const FREE_MISSES = 24;
 const NO_NUMBERS: Float64Array = new Float64Array(0);
 
 export class IdMemo {
@@ -32,7 +34,7 @@ export class IdMemo {
   store(id: number, result: number, number = 0): void {
     // No table would have had an id beyond all earlier ones, so sorted input never makes it grow.
     if (id === UNBOUND || (id >= this.lowest && id <= this.highest)) {
-      if (++this.#misses * SLOTS_PER_MISS > this.mask + FIRST_SIZE * SLOTS_PER_MISS) {
+      if (++this.#misses > FREE_MISSES + this.mask / SLOTS_PER_MISS) {
         this.#misses = 0;
         this.makeRoom();
       }

@@ -18,8 +18,13 @@ const MAX_PRODUCT_BITS = Math.ceil(MAX_PRODUCT_DIGITS * Math.log2(10)) + 1;
 
 const SMALL_POWERS = Array.from({ length: 48 }, (_, exponent) => 10n ** BigInt(exponent));
 
+/** A long numeral needs the same power for each number that it is compared with. */
+let largePower = { exponent: 0, value: 1n };
+
 function powerOfTen(exponent: number): bigint {
-  return exponent < SMALL_POWERS.length ? SMALL_POWERS[exponent] : 10n ** BigInt(exponent);
+  if (exponent < SMALL_POWERS.length) return SMALL_POWERS[exponent];
+  if (exponent !== largePower.exponent) largePower = { exponent, value: 10n ** BigInt(exponent) };
+  return largePower.value;
 }
 
 function magnitude(value: bigint): bigint {
