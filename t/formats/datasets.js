@@ -80,7 +80,7 @@ const label = fc.constantFrom('a', 'b', '1', '_1', '-1', '--1', 'gen-1', 'z', 'a
 const resource = fc.oneof(label.map(blank), label.map(blank), iriText.map(iri), fc.constant(iri(`${RDF}nil`)));
 const predicate = fc.oneof(
   fc.constantFrom('type', 'first', 'rest').map((name) => iri(RDF + name)),
-  iriText.map((start) => iri(`${start.trimEnd()}p`)),
+  iriText.map((start) => iri(`${start.replace(/\s/g, '')}p`)),
 );
 
 /** What each format holds beyond plain triples. */

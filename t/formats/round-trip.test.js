@@ -1,10 +1,13 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { dumpSnapshot } from '#lib/engine/dump.js';
 import { HELD_QUADS } from '#lib/formats/grouping.js';
-import { WRITABLE_FORMATS } from '#lib/formats/registry.js';
+import { requireFormat, WRITABLE_FORMATS } from '#lib/formats/registry.js';
+import { load } from '#lib/load/load.js';
 import { blank, iri, langString, literal, tripleTerm } from '#lib/rdf/terms.js';
 import { RDF } from '#lib/rdf/vocabulary.js';
 import { assertSameDataset, cut, lines, parse, read, serialize } from '../support/formats.js';
+import { quadsOf, storeOf, TINY_PAGES } from '../support/store.js';
 import { ABILITIES, datasets, PREFIXES } from './datasets.js';
 
 const seed = Number(process.env.TREFOIL_SEED ?? 1);
@@ -27,6 +30,19 @@ describe('writing and reading back', () => {
           assertSameDataset(await read({ bytes: cut(text) }), quads);
         }),
         { seed, numRuns },
+      ));
+
+    it(`keeps any store that ${name} can hold through a dump and a load`, () =>
+      fc.assert(
+        fc.asyncProperty(datasets(ABILITIES[name]), async (quads) => {
+          const [original, copy] = [await storeOf(quads, TINY_PAGES), await storeOf()];
+          await original.transact((tx) => tx.addPrefixes(PREFIXES));
+          const bytes = dumpSnapshot(original.snapshot(), requireFormat(name));
+          await copy.transact((tx) => load(tx, [{ bytes }]));
+          assertSameDataset(quadsOf(copy.snapshot()), quads);
+          await Promise.all([original.close(), copy.close()]);
+        }),
+        { seed, numRuns: Math.ceil(numRuns / 4) },
       ));
 
     for (const [ability, beyond] of Object.entries({

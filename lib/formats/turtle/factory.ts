@@ -34,14 +34,18 @@ function termOf(node: Node | Quad): Term {
 }
 
 export class TermFactory {
+  /** The IRI or blank node made last. */
+  lastResource?: Term;
+  /** The graph of the quads to come. n3 loses track of it inside `<<` and `<<(`. */
+  graph?: Term;
   private generated = 0;
 
   namedNode(value: string): Node {
-    return new Node(iri(value), value);
+    return new Node((this.lastResource = iri(value)), value);
   }
 
   blankNode(label = GENERATED + ++this.generated): Node {
-    return new Node(blank(label), label);
+    return new Node((this.lastResource = blank(label)), label);
   }
 
   literal(text: string, kind?: string | Node | { language: string; direction: string }): Node {
@@ -55,9 +59,9 @@ export class TermFactory {
     return undefined;
   }
 
-  quad(subject: Node | Quad, predicate: Node | Quad, object: Node | Quad, graph: Node | undefined): Quad {
-    const quad = { subject: termOf(subject), predicate: termOf(predicate), object: termOf(object), graph: graph?.term };
-    checkPositions(quad.subject, quad.predicate, quad.graph);
+  quad(subject: Node | Quad, predicate: Node | Quad, object: Node | Quad): Quad {
+    const quad = { subject: termOf(subject), predicate: termOf(predicate), object: termOf(object), graph: this.graph };
+    checkPositions(quad.subject, quad.predicate);
     return quad;
   }
 }

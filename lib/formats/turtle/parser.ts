@@ -1,7 +1,7 @@
 // Reads Turtle, TriG and the RDF subset of N3 with n3. Every token passes through here first, to have its IRI
-// resolved exactly and its nesting checked.
+// resolved exactly, its nesting checked and its graph followed.
 import { EventEmitter } from 'node:events';
-import { Parser } from 'n3';
+import { Lexer, Parser } from 'n3';
 import { TrefoilError } from '../../rdf/errors.js';
 import type { Quad } from '../../rdf/terms.js';
 import { excerpt, MAX_NESTING, nestedTooDeep, termTooLong } from '../../rdf/valid-terms.js';
@@ -16,36 +16,48 @@ type Dialect = 'turtle' | 'trig' | 'n3';
 interface Token {
   type: string;
   value: string;
+  prefix?: string;
   line: number;
   start: number;
 }
 
 type SyntaxFault = Error & { context?: { token?: Token; line: number } };
 
-/** The part of n3's parser that is used here, which its published types do not describe. */
+type OnToken = (error: SyntaxFault | null, token?: Token) => void;
+
+// The parts of n3 that are used here, which its published types do not describe.
+interface StreamingLexer {
+  tokenize(input: EventEmitter, onToken: OnToken): void;
+}
+
 interface StreamingParser {
   parse(
     input: EventEmitter,
     callbacks: {
       onQuad(error: SyntaxFault | null, quad?: Quad | null): void;
       onPrefix(prefix: string, namespace: { value: string }): void;
-      onToken(token: Token): void;
     },
   ): void;
 }
 
+const GRAPH_NAME_ENDS = ['IRI', 'prefixed', 'blank', ']'];
+
 class TokenCheck {
   last: Token = { type: '', value: '', line: 1, start: 0 };
   private depth = 0;
+  /** The last IRI of a directive, which may stand before a `{` without naming its graph. */
+  private declared?: Token;
 
   constructor(
     private readonly dialect: Dialect,
+    private readonly factory: TermFactory,
     private base: string | undefined,
   ) {}
 
   check(token: Token): void {
-    const previous = this.last.type;
+    const previous = this.last;
     this.last = token;
+    if (previous.type === '}') this.factory.graph = undefined;
     switch (token.type) {
       case 'prefixed':
       case 'literal':
@@ -53,7 +65,8 @@ class TokenCheck {
       case 'IRI':
       case 'typeIRI':
         token.value = resolveInDocument(token.value, this.base);
-        if (previous === '@base' || previous === 'BASE') this.base = token.value;
+        if (previous.type === '@base' || previous.type === 'BASE') this.base = token.value;
+        if (previous.type === 'prefix' || previous.type === 'BASE') this.declared = token;
         return;
       case '[':
       case '(':
@@ -80,6 +93,8 @@ class TokenCheck {
           throw new TrefoilError('RDF_SYNTAX', 'Turtle has no graphs. If this is TriG, name the format trig.');
         }
         if (this.dialect === 'n3') throw beyondRdf('A formula');
+        if (GRAPH_NAME_ENDS.includes(previous.type) && previous !== this.declared)
+          this.factory.graph = this.factory.lastResource;
         return;
       case 'var':
       case '@forAll':
@@ -87,6 +102,34 @@ class TokenCheck {
         if (this.dialect === 'n3') throw beyondRdf('A variable');
     }
   }
+}
+
+/** Stands between n3's lexer and its parser. */
+function checkedLexer(dialect: Dialect, tokens: TokenCheck, factory: TermFactory): StreamingLexer {
+  let inReifier = false;
+  const lexer = new Lexer({ n3: dialect === 'n3' }) as unknown as StreamingLexer;
+  return {
+    tokenize: (input, onToken) =>
+      lexer.tokenize(input, (error, token) => {
+        if (!token) return onToken(error);
+        const previous = tokens.last;
+        tokens.check(token);
+        // n3 takes a label as a reifier, but not `[]`.
+        if (inReifier) {
+          inReifier = false;
+          if (token.type !== ']')
+            throw new TrefoilError('RDF_SYNTAX', 'A reifier is an IRI, a blank node label or [].');
+          return onToken(null, { ...token, type: 'blank', prefix: '_', value: factory.blankNode().value });
+        }
+        if (token.type === '[' && previous.type === '~') {
+          inReifier = true;
+          return;
+        }
+        // n3 wants the dot that is optional after a reified triple at the end of a graph.
+        if (token.type === '}' && previous.type === '>>') onToken(null, { ...token, type: '.' });
+        onToken(null, token);
+      }),
+  };
 }
 
 function beyondRdf(what: string): TrefoilError {
@@ -106,19 +149,20 @@ function explain({ message, context }: SyntaxFault): string {
 
 async function* parse(dialect: Dialect, bytes: Bytes, options: ParseOptions): AsyncGenerator<Quad[]> {
   const { file, baseIRI, onPrefix } = options;
-  const tokens = new TokenCheck(dialect, baseIRI);
+  const factory = new TermFactory();
+  const tokens = new TokenCheck(dialect, factory, baseIRI);
   const input = new EventEmitter();
   let quads: Quad[] = [];
   const settings = {
     format: dialect,
     baseIRI,
-    factory: new TermFactory() as never,
+    lexer: checkedLexer(dialect, tokens, factory),
+    factory: factory as never,
     blankNodePrefix: '',
     formulaScopedBlankNodes: true,
     implicitEmptyPrefix: true,
   };
   (new Parser(settings) as unknown as StreamingParser).parse(input, {
-    onToken: (token) => tokens.check(token),
     onPrefix: (prefix, namespace) => onPrefix?.(prefix, namespace.value),
     onQuad(error, quad) {
       if (quad) quads.push(quad);
