@@ -1,6 +1,7 @@
 // The one kind of error that Trefoil throws on purpose. Programs match on its code, so a code never changes.
 
 export type ErrorCode =
+  | 'BUSY'
   | 'CANCELLED'
   | 'CLOSED'
   | 'CORRUPTION'
@@ -16,10 +17,13 @@ export type ErrorCode =
   | 'IO'
   | 'LIMIT_EXCEEDED'
   | 'MEMORY_LIMIT'
+  | 'NOT_ACCEPTABLE'
   | 'NOT_A_DATABASE'
   | 'NOT_EXPRESSIBLE'
   | 'OUTBOUND_REFUSED'
+  | 'PRECONDITION_FAILED'
   | 'RDF_SYNTAX'
+  | 'SERVICE_FAILED'
   | 'SPARQL_SYNTAX'
   | 'TIMEOUT'
   | 'UNKNOWN_FORMAT'

@@ -1,0 +1,122 @@
+// An open database: one writer and a pool of readers, each in a thread of its own. The library and the server are both
+// built on this, and it is not exported.
+import { rmSync } from 'node:fs';
+import { mkdtemp } from 'node:fs/promises';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Root } from '../store/root.js';
+import { type Activity, type Consumer, Job, type JobOptions } from './pool/job.js';
+import { Pool, type PoolOptions } from './pool/pool.js';
+import type { ReadTask } from './pool/protocol.js';
+import { cancelled, type TaskName } from './threads.js';
+import type { WriteTask } from './writer/protocol.js';
+import { Spool } from './writer/spool.js';
+import { Writer, type WriteRequestOptions } from './writer/writer.js';
+
+export interface DatabaseOptions extends Partial<PoolOptions> {
+  /** Without one, the database is temporary. */
+  readonly path?: string;
+  /** Whether to make a database at the path if there is none. */
+  readonly create?: boolean;
+}
+
+/** One more than there are cores, since one is kept for quick queries. */
+export const DEFAULT_WORKERS = Math.min(Math.max(availableParallelism(), 2), 8) + 1;
+export const DEFAULT_CACHE_BYTES = 192 << 20;
+
+interface Abortable {
+  readonly signal?: AbortSignal;
+}
+
+/** Returns what stops the listening. */
+export function cancelOnAbort(activity: Activity, signal: AbortSignal | undefined): () => void {
+  const abort = (): void => activity.cancel(cancelled(signal?.reason));
+  signal?.addEventListener('abort', abort);
+  return () => signal?.removeEventListener('abort', abort);
+}
+
+export class Database {
+  readonly pool: Pool;
+  readonly writer: Writer;
+  readonly #cleanUp: () => void;
+  #closing: Promise<void> | undefined;
+
+  private constructor(writer: Writer, options: PoolOptions, cleanUp: () => void) {
+    this.writer = writer;
+    this.pool = new Pool(writer.address, writer.versions, options);
+    this.#cleanUp = cleanUp;
+  }
+
+  static async open(options: DatabaseOptions = {}): Promise<Database> {
+    const { workers = DEFAULT_WORKERS, maxQueue = Infinity, cacheSize = DEFAULT_CACHE_BYTES } = options;
+    const temporary = options.path === undefined;
+    const path = options.path ?? (await mkdtemp(join(tmpdir(), 'trefoil-')));
+    const cleanUp = (): void => {
+      process.off('exit', cleanUp);
+      if (temporary) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+    };
+    if (temporary) process.on('exit', cleanUp);
+    try {
+      const writer = await Writer.open(path, temporary || Boolean(options.create), maxQueue);
+      return new Database(writer, { workers, maxQueue, cacheSize }, cleanUp);
+    } catch (error) {
+      cleanUp();
+      throw error;
+    }
+  }
+
+  /** The latest version, with the sizes of its indexes. */
+  get root(): Root {
+    return this.writer.versions.latest;
+  }
+
+  /** Starts a task in a query worker. */
+  start<Args, Result>(
+    task: TaskName<ReadTask<Args, Result>>,
+    args: Args,
+    options: JobOptions,
+    consumer: Consumer<Result>,
+  ): Job {
+    const job = new Job(task.url, args, options, consumer);
+    this.pool.submit(job);
+    return job;
+  }
+
+  /** Runs a task that only returns a value in a query worker. */
+  read<Args, Result>(
+    task: TaskName<ReadTask<Args, Result>>,
+    args: Args,
+    options: JobOptions & Abortable,
+  ): Promise<Result> {
+    if (options.signal?.aborted) return Promise.reject(cancelled(options.signal.reason));
+    let stopListening: (() => void) | undefined;
+    return new Promise<Result>((done, failed) => {
+      const job = this.start(task, args, options, { part: (_part, _label, release) => release(), done, failed });
+      stopListening = cancelOnAbort(job, options.signal);
+    }).finally(() => stopListening?.());
+  }
+
+  /** Runs a task in the writer, and resolves once its writes are durable. */
+  async write<Args, Result>(
+    task: TaskName<WriteTask<Args, Result>>,
+    args: Args,
+    options: WriteRequestOptions & Abortable,
+  ): Promise<Result> {
+    if (options.signal?.aborted) throw cancelled(options.signal.reason);
+    const write = this.writer.submit(task.url, args, options);
+    return (await write.result.finally(cancelOnAbort(write, options.signal))) as Result;
+  }
+
+  /** For bytes on their way to the writer. It is on the database's disk. */
+  spool(): Spool {
+    return new Spool(this.writer.address.path);
+  }
+
+  /** Cancels the queries, and waits for the writes. */
+  close(): Promise<void> {
+    return (this.#closing ??= (async () => {
+      await Promise.all([this.pool.close(), this.writer.close()]);
+      this.#cleanUp();
+    })());
+  }
+}

@@ -1,0 +1,192 @@
+// The query workers and the queue before them. Every job is first taken for a quick one. One that proves slow or large
+// is a long job, and long jobs never get the last worker: one that is there is stopped, and starts again in its turn.
+import { TrefoilError } from '../../rdf/errors.js';
+import type { PageAddress } from '../../store/pages/page-store.js';
+import { busy, closed, timedOut } from '../threads.js';
+import type { Versions } from '../versions.js';
+import type { Job } from './job.js';
+import { SLOTS } from './protocol.js';
+import { QueryWorker, type Run, type WorkerHost } from './worker.js';
+
+/** One timer looks after all deadlines, so that a quick job sets none. */
+const TICK_MS = 20;
+const LONG_AFTER_MS = 100;
+/** How long a cancelled job may go on computing before its worker is replaced. */
+const GRACE_MS = 1000;
+/** The other slots are left to quick jobs. */
+const LONG_JOBS_PER_WORKER = SLOTS / 2;
+/** A job whose consumer has read nothing for this long gives up its slot if another needs it. */
+const STALLED_AFTER_MS = 5000;
+
+export interface PoolOptions {
+  readonly workers: number;
+  /** How many quick jobs may wait, and how many long ones. */
+  readonly maxQueue: number;
+  /** For each worker, in bytes. */
+  readonly cacheSize: number;
+}
+
+export class Pool implements WorkerHost {
+  readonly address: PageAddress;
+  readonly cacheSize: number;
+  readonly versions: Versions;
+  /** How many workers had to be replaced. */
+  replaced = 0;
+  readonly #options: PoolOptions;
+  /** A job goes to the first that is idle, so the first has the warmest caches and code. */
+  #workers: QueryWorker[] = [];
+  readonly #quick = new Set<Job>();
+  readonly #long = new Set<Job>();
+  /** Counts the jobs, for workers that practise only while there are none. */
+  readonly #activity = new Int32Array(new SharedArrayBuffer(4));
+  #timer: NodeJS.Timeout | undefined;
+  #warm = false;
+  #closed = false;
+
+  constructor(address: PageAddress, versions: Versions, options: PoolOptions) {
+    this.address = address;
+    this.cacheSize = options.cacheSize;
+    this.versions = versions;
+    this.#options = options;
+  }
+
+  /** Those that are running, then those that wait. */
+  jobs(): Job[] {
+    const running = this.#workers.flatMap(({ runs }) => [...runs].flatMap(({ job }) => job ?? []));
+    return [...running, ...this.#quick, ...this.#long];
+  }
+
+  /** Starts all workers now, in place of when they are needed, and has them practise. */
+  warmUp(): void {
+    this.#warm = true;
+    while (this.#workers.length < this.#options.workers) this.#addWorker();
+  }
+
+  /** Throws if the job cannot even wait. Any other failure goes to its consumer. */
+  submit(job: Job): void {
+    if (this.#closed) throw closed();
+    const worker = this.#quick.size === 0 ? this.#workerFor(job) : undefined;
+    if (!worker && this.#quick.size >= this.#options.maxQueue + this.#unstartedWorkers()) throw busy();
+    if (worker) worker.start(job);
+    else this.#enqueue(job);
+    this.#activity[0]++;
+    this.#timer ??= setInterval(() => this.#tick(), TICK_MS);
+    this.onChange();
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    clearInterval(this.#timer);
+    for (const job of this.jobs().reverse()) job.cancel(closed());
+    await Promise.all(this.#workers.map((worker) => worker.terminate()));
+  }
+
+  onChange(): void {
+    this.#timer?.ref();
+    if (this.#quick.size + this.#long.size === 0 || this.#closed) return;
+    for (const queue of [this.#long, this.#quick]) {
+      for (const job of queue) {
+        const worker = this.#workerFor(job);
+        if (!worker) break;
+        queue.delete(job);
+        worker.start(job);
+      }
+    }
+    const starting = this.#workers.some(({ state }) => state === 'starting');
+    if (this.#quick.size > 0 && !starting && this.#workers.length < this.#options.workers) this.#addWorker();
+  }
+
+  onFirstPart(worker: QueryWorker, run: Run): void {
+    this.#takeForLong(worker, run.job as Job);
+  }
+
+  onExit(worker: QueryWorker, unharmed: Job[], startError: Error | undefined): void {
+    this.#workers = this.#workers.filter((other) => other !== worker);
+    if (this.#closed) return;
+    if (startError) {
+      for (const job of [...this.#quick, ...this.#long]) job.cancel(startError);
+      return;
+    }
+    this.replaced++;
+    this.#addWorker();
+    for (const job of unharmed) this.#enqueue(job);
+    this.onChange();
+  }
+
+  #addWorker(): void {
+    const worker = new QueryWorker(this);
+    if (this.#warm) worker.post({ type: 'warmUp', activity: this.#workers.length === 0 ? undefined : this.#activity });
+    this.#workers.push(worker);
+  }
+
+  #unstartedWorkers(): number {
+    return this.#options.workers - this.#workers.filter(({ state }) => state !== 'starting').length;
+  }
+
+  #enqueue(job: Job): void {
+    const queue = job.long ? this.#long : this.#quick;
+    job.root = undefined;
+    job.withdraw = () => queue.delete(job);
+    queue.add(job);
+  }
+
+  #workerFor(job: Job): QueryWorker | undefined {
+    let waiting: QueryWorker | undefined;
+    for (const worker of this.#workers) {
+      if (!worker.available || (job.long && !this.#hasRoomForLong(worker))) continue;
+      if (worker.idle) return worker;
+      waiting ??= worker;
+    }
+    // A job that shares a worker can hold up the others there, so a new worker is better.
+    return job.long || this.#unstartedWorkers() === 0 ? waiting : undefined;
+  }
+
+  #hasRoomForLong(worker: QueryWorker): boolean {
+    const { longJobs } = worker;
+    if (longJobs > 0) return longJobs < LONG_JOBS_PER_WORKER;
+    return this.#workers.filter((other) => other.longJobs > 0).length < Math.max(1, this.#options.workers - 1);
+  }
+
+  #takeForLong(worker: QueryWorker, job: Job): void {
+    if (job.long) return;
+    const stays = this.#hasRoomForLong(worker);
+    job.long = true;
+    if (stays) return;
+    if (this.#long.size >= this.#options.maxQueue) return job.cancel(busy());
+    job.withdraw?.();
+    this.#enqueue(job);
+  }
+
+  #tick(): void {
+    const now = performance.now();
+    for (const job of this.jobs()) {
+      const { timeout } = job.options;
+      if (timeout && now - job.submitted >= timeout) job.cancel(timedOut(timeout));
+    }
+    for (const worker of this.#workers) for (const run of worker.runs) this.#watch(worker, run, now);
+    this.onChange();
+
+    const runs = this.#workers.flatMap((worker) => [...worker.runs]);
+    if (this.#quick.size + this.#long.size > 0 || runs.some((run) => run.unreleased === 0)) return;
+    // A program that walks away from its results can still end.
+    if (runs.length > 0) return void this.#timer?.unref();
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+  }
+
+  #watch(worker: QueryWorker, run: Run, now: number): void {
+    const { job } = run;
+    if (!job) {
+      if (worker.computing !== run) run.progress = now;
+      else if (now - run.progress > GRACE_MS && worker.state === 'ready') void worker.terminate();
+    } else if (run.unreleased > 0) {
+      const needed = this.#long.size > 0 && worker.longJobs >= LONG_JOBS_PER_WORKER;
+      const patience = Math.min(job.options.patience || Infinity, needed ? STALLED_AFTER_MS : Infinity);
+      if (now - run.progress < patience) return;
+      job.cancel(new TrefoilError('TIMEOUT', `Nothing was read of the results for ${patience / 1000} s.`));
+      this.onChange();
+    } else if (now - run.started > LONG_AFTER_MS && !run.stopped) {
+      this.#takeForLong(worker, job);
+    }
+  }
+}

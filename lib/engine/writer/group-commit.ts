@@ -1,0 +1,36 @@
+// Commits several writes together, so that they share one sync, without letting one that fails harm the others.
+import type { Store } from '../../store/store.js';
+import type { Transaction } from '../../store/transaction.js';
+import { failureOf } from '../threads.js';
+import type { Outcome } from './protocol.js';
+
+export interface Member {
+  readonly position: number;
+  run(tx: Transaction): Promise<unknown>;
+}
+
+/** The result is as if each member had had a transaction of its own, in order. Outcomes are reported once durable. */
+export async function commitGroup(
+  store: Store,
+  members: Member[],
+  report: (outcomes: Outcome[]) => void,
+): Promise<void> {
+  while (members.length > 0) {
+    let outcomes: Outcome[] = [];
+    try {
+      await store.transact(async (tx) => {
+        outcomes = [];
+        for (const member of members) outcomes.push({ position: member.position, result: await member.run(tx) });
+      });
+      return report(outcomes);
+    } catch (error) {
+      const failure = failureOf(error);
+      const failed = outcomes.length;
+      // The commit itself failed.
+      if (failed === members.length) return report(members.map(({ position }) => ({ position, failure })));
+      await commitGroup(store, members.slice(0, failed), report);
+      report([{ position: members[failed].position, failure }]);
+      members = members.slice(failed + 1);
+    }
+  }
+}
