@@ -17,6 +17,8 @@ export interface QueryOptions {
   checkpoint?: () => void;
   /** Names of optimiser rules to leave out. */
   disabledRules?: readonly string[];
+  /** Plans as if the query were dear, however cheap it is. */
+  thorough?: boolean;
   /** The most rows in a batch. */
   batchSize?: number;
   /** Answers SERVICE. Without it, every call of a service fails. */

@@ -1,0 +1,60 @@
+// Any number of rows held in memory, column by column, and charged to the query's budget.
+import type { Batch } from '../rdf/batch.js';
+import type { MemoryMeter } from '../store/query-terms.js';
+import { gather } from './columns.js';
+
+const NONE = new Int32Array(0);
+/** V8 makes typed arrays of up to this many ids on its own heap, which is several times cheaper. */
+const SMALLEST = 16;
+
+export class RowBuffer implements Batch {
+  length = 0;
+  /** Replaced as the buffer grows. */
+  readonly columns: Int32Array[];
+  readonly #memory: MemoryMeter;
+  #capacity = 0;
+
+  constructor(width: number, memory: MemoryMeter) {
+    this.columns = new Array<Int32Array>(width).fill(NONE);
+    this.#memory = memory;
+  }
+
+  append({ length, columns }: Batch): void {
+    const offset = this.grow(length);
+    for (let c = 0; c < this.columns.length; c++) {
+      const [source, target] = [columns[c], this.columns[c]];
+      if (length > SMALLEST) target.set(source.subarray(0, length), offset);
+      else for (let i = 0; i < length; i++) target[offset + i] = source[i];
+    }
+  }
+
+  /** Adds rows for the caller to fill in, and returns the number of the first. */
+  grow(rows: number): number {
+    const offset = this.length;
+    this.length += rows;
+    if (this.length <= this.#capacity) return offset;
+    const capacity = Math.max(this.length, 2 * this.#capacity, SMALLEST);
+    this.#memory.charge(4 * this.columns.length * (capacity - this.#capacity));
+    this.#capacity = capacity;
+    for (let c = 0; c < this.columns.length; c++) {
+      const grown = new Int32Array(capacity);
+      if (offset > 0) grown.set(this.columns[c].subarray(0, offset));
+      this.columns[c] = grown;
+    }
+    return offset;
+  }
+
+  /** Keeps only these rows, in this order. */
+  reorder(rows: Int32Array, count: number): void {
+    for (let c = 0; c < this.columns.length; c++)
+      this.columns[c] = gather(this.columns[c], rows, count, new Int32Array(count));
+    this.#memory.release(4 * this.columns.length * (this.#capacity - count));
+    this.length = this.#capacity = count;
+  }
+
+  release(): void {
+    this.#memory.release(4 * this.columns.length * this.#capacity);
+    this.columns.fill(NONE);
+    this.length = this.#capacity = 0;
+  }
+}
