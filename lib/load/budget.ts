@@ -23,9 +23,9 @@ export interface Budget {
   readonly chunkBytes: number;
   /** A tokeniser forgets its terms when they take more than this. */
   readonly tableBytes: number;
-  /** How many bytes of terms go to the dictionary at a time. */
+  /** The most memory for the terms that go to the dictionary together, and the rows that wait for their ids. */
   readonly batchBytes: number;
-  /** How many quads are sorted at a time. */
+  /** The most quads that are sorted at a time. */
   readonly runQuads: number;
   /** How many bytes of sorted runs stay in memory. The rest are spilled. */
   readonly sortedBytes: number;
@@ -44,10 +44,10 @@ export function budgetFor(memory: number = DEFAULT_MEMORY): Budget {
     bytesWithoutThreads: 16 * MB,
     quadsWithoutThreads: 250_000,
     chunkBytes: MAX_CHUNK_BYTES,
-    tableBytes: within(memory / 6 / sharers, MB, 256 * MB),
-    batchBytes: within(memory / 64, MB, 64 * MB),
+    tableBytes: within(memory / 16 / sharers, MB, 256 * MB),
+    batchBytes: within(memory / 5, MB, 1024 * MB),
     runQuads: within(memory / 5 / (BYTES_PER_FILLED_QUAD + sharers * BYTES_PER_SORTED_QUAD), 1 << 14, 1 << 22),
-    sortedBytes: Math.floor(memory / 16),
+    sortedBytes: Math.floor(memory / 64),
   };
 }
 

@@ -40,15 +40,6 @@ export interface EncodedChunk {
 
 let idle: Tokeniser | undefined;
 
-function copyOf({ rows, terms, firstNumber }: Tokens): Tokens {
-  const { count, kinds, hashes, offsets, bytes } = terms;
-  return {
-    rows: rows.slice(),
-    terms: { count, kinds: kinds.slice(), hashes: hashes.slice(), offsets: offsets.slice(), bytes: bytes.slice() },
-    firstNumber,
-  };
-}
-
 function readRange({ descriptor, position }: Chunk & { kind: 'range' }, target: Buffer, file: string): void {
   try {
     for (let done = 0; done < target.length;) {
@@ -61,7 +52,7 @@ function readRange({ descriptor, position }: Chunk & { kind: 'range' }, target: 
   }
 }
 
-/** Its results own their arrays. They number terms from one table, so they must be used in the order of making. */
+/** Tokens are valid until the next call. They number terms from one table, so they must be used in this order. */
 export class Encoder {
   private readonly tokeniser: Tokeniser;
   private readonly tableBytes: number;
@@ -74,14 +65,15 @@ export class Encoder {
   }
 
   encodeChunk(chunk: Chunk, options: LineOptions): EncodedChunk {
+    const { tokeniser } = this;
     const faults: Fault[] = [];
+    this.makeRoom();
     if (chunk.kind === 'line') {
       const fault = this.addLine(chunk.bytes && asBuffer(chunk.bytes), options);
       if (fault) faults.push({ ...fault, linesBefore: 0 });
-      return { tokens: this.take(), lines: 1, faults };
+      return { tokens: tokeniser.take(), lines: 1, faults };
     }
 
-    const { tokeniser } = this;
     const length = chunk.kind === 'range' ? chunk.length : chunk.bytes.length;
     if (chunk.kind === 'range') readRange(chunk, tokeniser.input(length), options.file);
     else tokeniser.input(length).set(chunk.bytes);
@@ -102,12 +94,13 @@ export class Encoder {
       const fault = this.addLine(line, options);
       if (fault) faults.push({ ...fault, linesBefore: lines });
     }
-    return { tokens: this.take(), lines, faults };
+    return { tokens: tokeniser.take(), lines, faults };
   }
 
   /** Takes at most MAX_CHUNK_ROWS quads. */
   encodeQuads(quads: readonly Quad[]): Tokens {
     const { tokeniser } = this;
+    this.makeRoom();
     let lastSubject: Term | undefined;
     let subjectNumber = 0;
     for (const { subject, predicate, object, graph } of quads) {
@@ -116,21 +109,19 @@ export class Encoder {
       const objectNumber = tokeniser.addTerm(object);
       tokeniser.addRow(subjectNumber, predicateNumber, objectNumber, graph ? tokeniser.addTerm(graph) : 0);
     }
-    return this.take();
+    return tokeniser.take();
   }
 
   close(): void {
-    if (this.large) return;
+    if (this.large || this.tokeniser.termBytes > MAX_IDLE_BYTES) return;
     this.tokeniser.clear();
     idle = this.tokeniser;
   }
 
-  private take(): Tokens {
+  private makeRoom(): void {
     const { tokeniser } = this;
-    const tokens = copyOf(tokeniser.take());
     this.large ||= tokeniser.termBytes > MAX_IDLE_BYTES;
     if (tokeniser.termBytes > this.tableBytes || tokeniser.termCount > MAX_TERMS) tokeniser.clear();
-    return tokens;
   }
 
   private addLine(line: Buffer | undefined, options: LineOptions): Omit<Fault, 'linesBefore'> | undefined {

@@ -13,7 +13,7 @@ import type { EncodedChunk, Encoder, LineOptions } from './encoder.js';
 import type { Pool } from './pool.js';
 
 /** How far each thread may be ahead of the writer, which is away for a while whenever it interns a batch. */
-const CHUNKS_AHEAD = 16;
+const CHUNKS_AHEAD = 12;
 
 export interface LineContext {
   readonly budget: Budget;
@@ -70,6 +70,7 @@ class LineReader {
       }
       this.line += lines;
       await this.context.accept(table, tokens, bytesRead);
+      if (table !== this.context.encoder) this.context.pool.spareTokens.push(tokens.rows.buffer as ArrayBuffer);
     }
   }
 

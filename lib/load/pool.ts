@@ -34,10 +34,10 @@ class Thread {
   }
 
   /** The promise may be left unawaited, since a failure elsewhere ends the whole load. */
-  run<Result>(job: Job, work: number, buffer: ArrayBuffer | undefined, spares: ArrayBuffer[]): Promise<Result> {
+  run<Result>(job: Job, work: number, moved: ArrayBuffer[], spares: ArrayBuffer[]): Promise<Result> {
     const promise = new Promise<Result>((resolve, reject) => {
       if (this.failure) throw this.failure;
-      this.worker.postMessage(job, buffer && [buffer]);
+      this.worker.postMessage(job, moved);
       this.work += work;
       this.waiting.push({
         work,
@@ -66,8 +66,9 @@ class Thread {
 }
 
 export class Pool {
-  /** Buffers that threads have handed back. Fresh memory is far slower to fill. */
+  /** Buffers that have been used and can be used again. Fresh memory is far slower to fill. */
   readonly spareChunks: ArrayBuffer[] = [];
+  readonly spareTokens: ArrayBuffer[] = [];
   readonly spareRuns: ArrayBuffer[] = [];
   private threads: Thread[] = [];
 
@@ -87,7 +88,9 @@ export class Pool {
     const thread = this.leastBusy();
     const buffer = chunk.kind === 'bytes' ? chunk.bytes.buffer : undefined;
     const spares = buffer?.byteLength === this.budget.chunkBytes ? this.spareChunks : [];
-    return { table: thread, result: thread.run({ chunk, options }, 1, buffer, spares) };
+    const room = this.spareTokens.pop();
+    const moved = [buffer, room].filter((item) => item !== undefined);
+    return { table: thread, result: thread.run({ chunk, options, room }, 1, moved, spares) };
   }
 
   /** Takes the rows' buffer. */
@@ -95,14 +98,14 @@ export class Pool {
     return this.leastBusy().run(
       { rows },
       Math.ceil(rows.length / 4 / QUADS_PER_CHUNK_OF_WORK),
-      rows.buffer,
+      [rows.buffer],
       this.spareRuns,
     );
   }
 
   /** Jobs that are under way never settle. */
   async close(): Promise<void> {
-    this.spareChunks.length = this.spareRuns.length = 0;
+    this.spareChunks.length = this.spareTokens.length = this.spareRuns.length = 0;
     await Promise.all(this.threads.splice(0).map((thread) => thread.close()));
   }
 

@@ -1,18 +1,29 @@
-// Turns tokens into rows of the store's ids. Terms go to the dictionary in large batches and in the order of the input,
-// so ids follow the order of first appearance however many threads there are.
-import type { EncodedTerms, Tokens } from '../kernels/tokenise/tokeniser.js';
+// Turns tokens into rows of the store's ids. Terms go to the dictionary in batches and in the order of the input, so
+// ids follow the order of first appearance however many threads there are.
+import type { Tokens } from '../kernels/tokenise/tokeniser.js';
 import { DEFAULT_GRAPH, FIRST_INLINE } from '../rdf/ids.js';
 import type { Term } from '../rdf/terms.js';
 import type { Transaction } from '../store/transaction.js';
 import type { Budget } from './budget.js';
+import { withRoom } from './room.js';
 
 /** What a term takes in a batch, and while it is looked up, besides its body. */
-const BYTES_PER_TERM = 64;
+const BYTES_PER_TERM = 80;
+// A batch may read most of the stored dictionary, however small it is, so batches grow along with the dictionary.
+// Until that has terms on disk, small ones do best: they stay in the processor's cache, and keep the threads busy.
+const SMALL_BATCH_BYTES = 2 << 20;
+const TERMS_FOR_SMALL_BATCHES = 2_000_000;
+const BATCH_BYTES_PER_KNOWN_TERM = 24;
+/** A guess, for a store that has data already. */
+const QUADS_PER_TERM = 4;
 
-interface Waiting {
-  /** The table of terms that the tokens are numbered from. */
+/** The tokens of one chunk within a batch. */
+interface Stretch {
+  /** The table of terms that they are numbered from. */
   readonly table: object;
-  readonly tokens: Tokens;
+  readonly firstNumber: number;
+  readonly termsEnd: number;
+  readonly rowsEnd: number;
 }
 
 /** Replaces the numbers in place. */
@@ -21,13 +32,17 @@ function translate(rows: Int32Array, ids: Int32Array): void {
 }
 
 export class Resolver {
-  private waiting: Waiting[] = [];
-  private termCount = 0;
-  private bodyBytes = 0;
-  private rowBytes = 0;
-  private bodies = new Uint8Array(0);
+  private stretches: Stretch[] = [];
+  private count = 0;
+  private kinds = new Uint8Array(0);
+  private hashes = new Int32Array(0);
+  private offsets = new Int32Array(1);
+  private bytes = new Uint8Array(0);
+  private rows = new Int32Array(0);
+  private rowsEnd = 0;
+  private knownTerms: number | undefined;
   /** For each table, the id of each of its numbers. Number 0 is the graph of quads that name none. */
-  private readonly ids = new Map<object, Int32Array>();
+  private readonly ids = new Map<object, Int32Array<ArrayBuffer>>();
 
   constructor(
     private readonly tx: Transaction,
@@ -36,59 +51,54 @@ export class Resolver {
     private readonly output: (rows: Int32Array) => Promise<void>,
   ) {}
 
-  /** Takes over the tokens. One call at a time. */
+  /** Copies the tokens at once. One call at a time. */
   async add(table: object, tokens: Tokens): Promise<void> {
     if (tokens.rows.length === 0) return;
-    this.waiting.push({ table, tokens });
-    this.termCount += tokens.terms.count;
-    this.bodyBytes += tokens.terms.bytes.length;
-    this.rowBytes += tokens.rows.byteLength;
-    if (this.bodyBytes + BYTES_PER_TERM * this.termCount + this.rowBytes >= this.budget.batchBytes) await this.flush();
+    this.append(table, tokens);
+    const size = this.offsets[this.count] + BYTES_PER_TERM * this.count + 4 * this.rowsEnd;
+    if (size >= this.budget.batchBytes || (size >= SMALL_BATCH_BYTES && size >= this.worthwhileBytes())) {
+      await this.flush();
+    }
   }
 
   async flush(): Promise<void> {
-    const { waiting } = this;
-    if (waiting.length === 0) return;
-    const batch = waiting.length === 1 ? waiting[0].tokens.terms : this.joinTerms();
-    this.waiting = [];
-    this.termCount = this.bodyBytes = this.rowBytes = 0;
+    const { stretches, count, kinds, hashes, offsets, bytes } = this;
+    if (stretches.length === 0) return;
+    this.stretches = [];
+    this.count = this.rowsEnd = 0;
+    if (this.knownTerms !== undefined) this.knownTerms += count;
     const graphId = this.graph === undefined ? DEFAULT_GRAPH : this.tx.intern(this.graph);
-    const batchIds = await this.tx.internBatch(batch);
+    const batchIds = await this.tx.internBatch({ count, kinds, hashes, offsets, bytes });
 
-    let done = 0;
-    for (const { table, tokens } of waiting) {
-      const { rows, terms, firstNumber } = tokens;
-      const ids = this.idsOf(table, firstNumber + terms.count);
+    let [termsStart, rowsStart] = [0, 0];
+    for (const { table, firstNumber, termsEnd, rowsEnd } of stretches) {
+      const ids = withRoom(this.ids.get(table) ?? new Int32Array(0), firstNumber, firstNumber + termsEnd - termsStart);
+      this.ids.set(table, ids);
       ids[0] = graphId;
-      ids.set(batchIds.subarray(done, (done += terms.count)), firstNumber);
+      ids.set(batchIds.subarray(termsStart, termsEnd), firstNumber);
+      const rows = this.rows.subarray(rowsStart, rowsEnd);
       translate(rows, ids);
       await this.output(rows);
+      [termsStart, rowsStart] = [termsEnd, rowsEnd];
     }
   }
 
-  private idsOf(table: object, length: number): Int32Array {
-    const known = this.ids.get(table);
-    if (known !== undefined && known.length >= length) return known;
-    const ids = new Int32Array(2 * length);
-    if (known !== undefined) ids.set(known);
-    this.ids.set(table, ids);
-    return ids;
+  private worthwhileBytes(): number {
+    this.knownTerms ??= this.tx.view().indexes.spog.size / QUADS_PER_TERM;
+    return this.knownTerms < TERMS_FOR_SMALL_BATCHES ? 0 : BATCH_BYTES_PER_KNOWN_TERM * this.knownTerms;
   }
 
-  private joinTerms(): EncodedTerms {
-    const count = this.termCount;
-    if (this.bodies.length < this.bodyBytes) this.bodies = new Uint8Array(2 * this.bodyBytes);
-    const bytes = this.bodies;
-    const [kinds, hashes, offsets] = [new Uint8Array(count), new Int32Array(count), new Int32Array(count + 1)];
-    let done = 0;
-    for (const { tokens } of this.waiting) {
-      const { terms } = tokens;
-      const start = offsets[done];
-      kinds.set(terms.kinds, done);
-      hashes.set(terms.hashes, done);
-      bytes.set(terms.bytes, start);
-      for (let term = 1; term <= terms.count; term++) offsets[++done] = start + terms.offsets[term];
-    }
-    return { count, kinds, hashes, offsets, bytes };
+  private append(table: object, { rows, terms, firstNumber }: Tokens): void {
+    const { count, rowsEnd } = this;
+    const start = this.offsets[count];
+    this.count += terms.count;
+    this.rowsEnd += rows.length;
+    (this.kinds = withRoom(this.kinds, count, this.count)).set(terms.kinds, count);
+    (this.hashes = withRoom(this.hashes, count, this.count)).set(terms.hashes, count);
+    (this.bytes = withRoom(this.bytes, start, start + terms.bytes.length)).set(terms.bytes, start);
+    (this.rows = withRoom(this.rows, rowsEnd, this.rowsEnd)).set(rows, rowsEnd);
+    const offsets = (this.offsets = withRoom(this.offsets, count + 1, this.count + 1));
+    for (let term = 1; term <= terms.count; term++) offsets[count + term] = start + terms.offsets[term];
+    this.stretches.push({ table, firstNumber, termsEnd: this.count, rowsEnd: this.rowsEnd });
   }
 }
