@@ -139,6 +139,16 @@ describe('the dictionary', () => {
     assert.equal(store.snapshot().dictionary.page(1).count, 20);
   });
 
+  it('still finds the terms of a page that the same transaction wrote and then continued', async () => {
+    const store = await storeOf([], { maxNewTerms: 2, cacheSize: 0 });
+    const terms = [iri('urn:a'), literal('b'), iri('urn:c')];
+    await store.transact(async (tx) => {
+      const first = await tx.internBatch(batchOf(terms.slice(0, 2)));
+      await tx.internBatch(batchOf(terms.slice(2)));
+      for (const i of [1, 0]) assert.equal(tx.intern(terms[i]), first[i]);
+    });
+  });
+
   it("keeps no trace of a failed transaction's ids, and never shares its identity with one", async () => {
     const store = await storeOf();
     const { identity } = store.snapshot().dictionary;

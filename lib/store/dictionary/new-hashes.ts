@@ -56,7 +56,8 @@ export class NewHashes {
       words[at++] = 0;
       words[at++] = 0;
     }
-    this.slots = new Int32Array(2 * FIRST_SLOTS);
+    // A table that was well used is likely to be needed at this size again.
+    this.slots = this.size * 8 >= slots.length ? slots.fill(UNBOUND) : new Int32Array(2 * FIRST_SLOTS);
     this.size = 0;
   }
 

@@ -31,6 +31,8 @@ export interface DictionaryContext extends TreeContext, AppenderContext {
   readonly maxNewTerms: number;
 }
 
+/** The dictionary's trees are searched and never scanned, and smaller leaves are cheaper to fetch and to rewrite. */
+const LEAF_ROWS = 512;
 /** The terms of a batch that are added between two chances to write pages out. */
 const TERMS_PER_STEP = 512;
 
@@ -44,7 +46,8 @@ export class DictionaryWriter {
   #appenders: (TermAppender | undefined)[] = [];
 
   constructor(context: DictionaryContext, root: DictionaryRoot) {
-    this.#context = context;
+    const leafRows = Math.min(context.shape.leafRows, LEAF_ROWS);
+    this.#context = { ...context, shape: { leafRows, fanout: context.shape.fanout } };
     this.#root = root;
     this.#stored = new StoredDictionary(context.pages, context.termPages, root, this.identity);
   }

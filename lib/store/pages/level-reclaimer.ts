@@ -32,17 +32,14 @@ export class Reclaimer {
     this.#written.pages += pages.size;
     this.#written.deletions += deletions;
     for (const page of pages.values()) this.#written.bytes += page.length;
-    this.#timer ??= setTimeout(() => void this.#reclaim(), PAUSE_MS).unref();
+    this.#timer ??= setTimeout(() => void this.reclaim(), PAUSE_MS).unref();
     this.#timer.refresh();
   }
 
-  async close(): Promise<void> {
+  /** Does not wait for a pause. A failure costs only space, and a cause that lasts is reported by the next write. */
+  reclaim(): Promise<void> {
     clearTimeout(this.#timer);
-    await this.#reclaim();
-  }
-
-  /** A failure costs only space, and a cause that lasts is reported by the next write. */
-  #reclaim(): Promise<void> {
+    this.#timer = undefined;
     return (this.#work = this.#work.then(() => this.#compactIfWasteful()).catch(() => {}));
   }
 
@@ -52,7 +49,10 @@ export class Reclaimer {
     const live = Math.max(0, this.#base + (pages - deletions) * Math.max(PAGE_BYTES, bytes / Math.max(1, pages)));
     if ((await this.#database.size()) - live < Math.max(WASTED_BYTES, live * WASTED_SHARE)) return;
     await this.#database.compact();
-    this.#base = await this.#database.size();
+    const size = await this.#database.size();
+    // The size tells what is live only if no write came in between.
+    if (this.#written.pages !== pages || this.#written.deletions !== deletions) return;
+    this.#base = size;
     this.#written = { pages: 0, bytes: 0, deletions: 0 };
   }
 }

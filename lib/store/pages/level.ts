@@ -182,7 +182,7 @@ class LevelPageStore extends LevelPageSource implements PageStore {
     // This only spares the next start from replaying a long log, so its failure is of no consequence.
     if (this.#wroteInBulk) this.#inTurn(() => this.#emptyLog()).catch(() => {});
     await this.#writes;
-    await this.#reclaimer.close();
+    await this.#reclaimer.reclaim();
     await super.close();
     await this.#lock.close();
   }

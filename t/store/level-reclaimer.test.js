@@ -1,0 +1,45 @@
+import assert from 'node:assert/strict';
+import { Reclaimer } from '#lib/store/pages/level-reclaimer.js';
+
+const MB = 1 << 20;
+const PAGE = Buffer.alloc(8192);
+
+/** A database of 100 MB, in which `replace` wastes space and compacting frees what was wasted before it began. */
+function wasteful() {
+  const disk = { waste: 0, compactions: 0, meanwhile: () => {} };
+  const compact = async () => {
+    disk.waste = 0;
+    disk.compactions++;
+    disk.meanwhile();
+  };
+  const reclaimer = new Reclaimer({ size: async () => 100 * MB + disk.waste, compact }, 100 * MB);
+  const replace = (bytes) => {
+    const pages = new Map(Array.from({ length: bytes / PAGE.length }, (_, id) => [id, PAGE]));
+    disk.waste += bytes;
+    reclaimer.record(pages, pages.size);
+  };
+  return { disk, reclaimer, replace };
+}
+
+describe('reclaiming space', () => {
+  it('waits until a quarter of the live size is wasted', async () => {
+    const { disk, reclaimer, replace } = wasteful();
+    replace(20 * MB);
+    await reclaimer.reclaim();
+    assert.equal(disk.compactions, 0);
+    replace(10 * MB);
+    await reclaimer.reclaim();
+    await reclaimer.reclaim();
+    assert.equal(disk.compactions, 1);
+  });
+
+  it('does not take what was wasted during a compaction for live data', async () => {
+    const { disk, reclaimer, replace } = wasteful();
+    replace(30 * MB);
+    disk.meanwhile = () => replace(60 * MB);
+    await reclaimer.reclaim();
+    disk.meanwhile = () => {};
+    await reclaimer.reclaim();
+    assert.equal(disk.waste, 0);
+  });
+});
