@@ -23,7 +23,7 @@ export interface ContextFlags {
 export function allowHostOption(): Option {
   return new Option(
     '--allow-host <host>',
-    "a host that may be asked for JSON-LD contexts, or '*' (repeatable)",
+    "a host that SERVICE, LOAD and JSON-LD contexts may reach, or '*' (repeatable)",
   ).argParser((host, earlier: string[] | undefined) => {
     if (!/^[^\s/]+$/.test(host)) throw new InvalidArgumentError('Give a host such as schema.org or localhost:8080.');
     return [...(earlier ?? []), host];

@@ -5,10 +5,12 @@ import { messageOf, TrefoilError } from '../rdf/errors.js';
 import { COMMANDS } from './commands/index.js';
 import { UsageError } from './options.js';
 import { report } from './output.js';
+import { serverOf } from './server-note.js';
 
 const DONE = 0;
 const FAILED = 1;
 const WRONG_USAGE = 2;
+const USAGE_CODES = ['UNKNOWN_FORMAT', 'NOT_ACCEPTABLE'];
 
 function createProgram(): Command {
   const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
@@ -26,12 +28,27 @@ function createProgram(): Command {
   return program;
 }
 
-function explainFailure(error: unknown): number {
+/** Adds the remedy where only the command line knows it. */
+function messageFor(error: unknown, command: Command | undefined): string {
+  const message = messageOf(error);
+  if (!(error instanceof TrefoilError) || !command) return message;
+  const takes = (flag: string): boolean => command.options.some(({ long }) => long === flag);
+  const { db, server } = command.opts<{ db?: string; server?: URL }>();
+  const owner = error.code === 'DATABASE_LOCKED' && db !== undefined ? serverOf(db) : undefined;
+  if (owner) {
+    const remedy = takes('--server') ? `Use --server ${owner} in place of --db.` : 'Stop that server first.';
+    return `The database at ${db} is in use by the server at ${owner}\n${remedy}`;
+  }
+  const allowable = error.code === 'OUTBOUND_REFUSED' && /allowed hosts|are off/.test(message) && !server;
+  return allowable && !message.includes('--allow-host') ? `${message} Allow the host with --allow-host.` : message;
+}
+
+function explainFailure(error: unknown, command?: Command): number {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : WRONG_USAGE;
-  report(messageOf(error));
+  report(messageFor(error, command));
   if (process.env.TREFOIL_DEBUG) console.error(error);
-  const wrongUsage = error instanceof UsageError || (error instanceof TrefoilError && error.code === 'UNKNOWN_FORMAT');
+  const wrongUsage = error instanceof UsageError || (error instanceof TrefoilError && USAGE_CODES.includes(error.code));
   return wrongUsage ? WRONG_USAGE : FAILED;
 }
 
@@ -46,9 +63,12 @@ export async function main(args: string[]): Promise<void> {
   process.stdout.on('error', onOutputError);
   process.stderr.on('error', () => undefined);
   process.on('uncaughtException', (error) => process.exit(explainFailure(error)));
+  let running: Command | undefined;
   try {
-    await createProgram().parseAsync(args, { from: 'user' });
+    await createProgram()
+      .hook('preAction', (_program, command) => void (running = command))
+      .parseAsync(args, { from: 'user' });
   } catch (error) {
-    process.exitCode = explainFailure(error);
+    process.exitCode = explainFailure(error, running);
   }
 }

@@ -15,6 +15,18 @@ export function serverOption(): Option {
     .conflicts('db');
 }
 
+/** The folder from --db, or the address from --server. */
+export function requireDatabase({ db, server }: { db?: string; server?: URL }): string | URL {
+  const target = db ?? server;
+  if (target === undefined)
+    throw new UsageError('Name the database with --db DIR, or a running server with --server URL.');
+  return target;
+}
+
+export function unionOption(): Option {
+  return new Option('--union-default-graph', 'take the merge of all graphs for the default graph');
+}
+
 function parseServer(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;

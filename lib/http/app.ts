@@ -6,11 +6,13 @@ import type { Logger } from 'pino';
 import type { Database } from '../engine/database.js';
 import { Access } from './access.js';
 import type { AppContext } from './context.js';
+import { graphStore } from './graph-store/routes.js';
 import { Metrics, type Route } from './metrics.js';
 import { operationsRouter } from './operations.js';
 import { noteProblem, notFound, sendProblem } from './problems.js';
 import { COMPRESS_FROM_BYTES } from './reply.js';
 import { type Settings, taskSettingsOf } from './settings.js';
+import { sparqlEndpoint } from './sparql/endpoint.js';
 
 /** Logs and counts each request once it is over. The log leaves out parameters and headers, which may hold secrets. */
 function observe(log: Logger, metrics: Metrics): RequestHandler {
@@ -54,6 +56,11 @@ export function buildApp(database: Database, settings: Settings, log: Logger): E
       access.checkRead(request);
       next();
     });
+  }
+  // These come first, since the time of a small query is mostly the way to it. They compress their own replies.
+  if (settings.endpoint) {
+    app.all('/sparql', sparqlEndpoint(context));
+    app.all(/^\/store(?:\/|$)/, graphStore(context));
   }
   app.use(compression({ threshold: COMPRESS_FROM_BYTES }));
   app.use(operationsRouter(context, metrics));

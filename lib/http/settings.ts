@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { DEFAULT_CACHE_BYTES, DEFAULT_WORKERS } from '../engine/database.js';
 import type { TaskSettings } from '../engine/threads.js';
 import { formatByName } from '../formats/registry.js';
+import { RULE_NAMES } from '../plan/rules/index.js';
 import { TrefoilError } from '../rdf/errors.js';
 import { isValidIri } from '../rdf/iri.js';
 import { bytesOfSize } from '../rdf/sizes.js';
@@ -91,7 +92,7 @@ const schema = z.strictObject({
   read_token: token.optional(),
   outbound: outbound.prefault({}),
   union_default_graph: flag.default(false),
-  disabled_rules: z.array(z.string()).default([]),
+  disabled_rules: z.array(z.enum(RULE_NAMES)).default([]),
   timeout: seconds.default(60),
   query_memory: size.default(1024 * MB),
   max_query_size: size.default(2 * MB),

@@ -2,16 +2,23 @@
 import type { Command } from 'commander';
 import { requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
 import { formatName } from '../format-options.js';
-import { dbOption, parseIri } from '../options.js';
+import { dbOption, parseIri, requireDatabase, serverOption } from '../options.js';
 import { writeAllOutput } from '../output.js';
 
 interface Flags {
-  db: string;
+  db?: string;
+  server?: URL;
   graph?: string;
   format: string;
 }
 
-async function dump({ db, graph, format }: Flags): Promise<void> {
+async function dump(flags: Flags): Promise<void> {
+  const { graph, format } = flags;
+  const db = requireDatabase(flags);
+  if (db instanceof URL) {
+    const parameters = graph === 'default' ? { format, default: '' } : { format, graph };
+    return (await import('../remote.js')).printFromServer(db, { route: 'store', parameters });
+  }
   const { dumpSnapshot } = await import('../../engine/dump.js');
   const { openLevelPageStore } = await import('../../store/pages/level.js');
   const { Store } = await import('../../store/store.js');
@@ -28,7 +35,8 @@ export function registerDump(program: Command): void {
   program
     .command('dump')
     .description('write a database as RDF')
-    .addOption(dbOption().makeOptionMandatory())
+    .addOption(dbOption())
+    .addOption(serverOption())
     .option('--graph <iri>', 'write only this graph, or "default"', (text) =>
       text === 'default' ? text : parseIri(text),
     )

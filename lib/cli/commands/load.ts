@@ -4,11 +4,12 @@ import type { LoadCounts } from '../../load/load.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import { iri } from '../../rdf/terms.js';
 import { interruptible } from '../interrupt.js';
-import { dbOption, parseIri, parseSize } from '../options.js';
+import { dbOption, parseIri, parseSize, requireDatabase, serverOption } from '../options.js';
 import { countOf, ProgressBar } from '../progress.js';
 
 interface Flags {
-  db: string;
+  db?: string;
+  server?: URL;
   graph?: string;
   format?: string;
   base?: string;
@@ -23,14 +24,34 @@ export function closingLine({ added, duplicates, skipped }: LoadCounts, seconds:
   return `Added ${countOf(added, 'quad')} (${countOf(duplicates, 'duplicate')}${bad}) in ${time} s, ${rate}/s.`;
 }
 
+function leftOut(path: string): string {
+  return `Left out ${path}, whose name is not that of an RDF file.`;
+}
+
+async function uploadFiles(
+  server: URL,
+  files: string[],
+  flags: Flags,
+  bar: ProgressBar,
+  signal: AbortSignal,
+): Promise<LoadCounts> {
+  const { askServer, multipartOf } = await import('../remote.js');
+  const { graph, base, format, skipErrors } = flags;
+  const body = await multipartOf(files, { format, skipErrors, signal }, (path) => bar.report(leftOut(path)));
+  const parameters = { graph, base, 'skip-errors': skipErrors ? '' : undefined };
+  return askServer(server, { route: 'store', parameters, body, signal });
+}
+
 async function loadFiles(files: string[], flags: Flags, bar: ProgressBar, signal: AbortSignal): Promise<LoadCounts> {
+  const target = requireDatabase(flags);
+  if (target instanceof URL) return uploadFiles(target, files, flags, bar, signal);
   const [{ load }, { storeOptionsFor }, { writeToDatabase }] = await Promise.all([
     import('../../load/load.js'),
     import('../../load/budget.js'),
     import('../../load/database.js'),
   ]);
   const { format, skipErrors, memory } = flags;
-  return writeToDatabase(flags.db, storeOptionsFor(memory), (tx) =>
+  return writeToDatabase(target, storeOptionsFor(memory), (tx) =>
     load(tx, files, {
       graph: flags.graph === undefined ? undefined : iri(flags.graph),
       baseIRI: flags.base,
@@ -40,7 +61,7 @@ async function loadFiles(files: string[], flags: Flags, bar: ProgressBar, signal
       signal,
       onProgress: bar.update,
       onBadLine: (error) => bar.report(`Skipped ${error.message}`),
-      onSkippedFile: (path) => bar.report(`Left out ${path}, whose name is not that of an RDF file.`),
+      onSkippedFile: (path) => bar.report(leftOut(path)),
     }),
   );
 }
@@ -67,7 +88,8 @@ export function registerLoad(program: Command): void {
     .command('load')
     .description('add RDF files to a database, which is made if need be')
     .argument('<file...>', 'files, folders or URLs, compressed or not; - is standard input')
-    .addOption(dbOption().makeOptionMandatory())
+    .addOption(dbOption())
+    .addOption(serverOption().conflicts('memory'))
     .option('--graph <iri>', 'the graph for statements that name none', parseIri)
     .option('--format <name>', 'the format of the files, if their names and content do not tell')
     .option('--base <iri>', "the base for relative IRIs, in place of each file's own address", parseIri)

@@ -7,6 +7,7 @@ import { serviceClient } from '../service/client.js';
 import { failureOf, importTask, type TaskSettings } from '../threads.js';
 import type { FromWorker, ReadTask, ToWorker, WorkerData } from './protocol.js';
 import { type Channel, RunningJob } from './running-job.js';
+import { warmUp } from './warm-up.js';
 
 type Task = ReadTask<unknown, unknown>;
 
@@ -56,7 +57,7 @@ channel.port.on('message', (message: ToWorker) => {
     case 'cancel':
       return jobs[message.slot]?.onCancel();
     case 'warmUp':
-      return;
+      return void warmUp(message.activity);
   }
 });
 channel.port.postMessage({ type: 'ready' } satisfies FromWorker);

@@ -1,0 +1,135 @@
+// `trefoil query`: one query on a database, on files or on a running server.
+import { type Command, Option } from 'commander';
+import type { Sink } from '../../formats/results/format.js';
+import { RESULT_FORMATS } from '../../formats/results/names.js';
+import type { Store } from '../../store/store.js';
+import { allowHostOption, type ContextFlags, contextOption, contextSettings } from '../format-options.js';
+import { dbOption, parseSize, serverOption, unionOption, UsageError } from '../options.js';
+import { writeOutput } from '../output.js';
+import { namingFile, readRequest, type RequestText } from '../request-text.js';
+
+interface Flags extends ContextFlags {
+  file?: string;
+  db?: string;
+  data?: string[];
+  server?: URL;
+  format?: string;
+  explain?: boolean;
+  analyze?: boolean;
+  unionDefaultGraph?: boolean;
+  memory?: number;
+  disableRule?: string[];
+}
+
+/** Chunks are copied, since one is good only until the next is made. */
+const output: Sink = { write: (chunk) => writeOutput(typeof chunk === 'string' ? chunk : Buffer.from(chunk)) };
+
+async function openStore(flags: Flags): Promise<Store> {
+  const { Store } = await import('../../store/store.js');
+  if (flags.db !== undefined)
+    return Store.open(await (await import('../../store/pages/level.js')).openLevelPageStore(flags.db));
+  const [{ MemoryPageStore }, { load }] = await Promise.all([
+    import('../../store/pages/memory.js'),
+    import('../../load/load.js'),
+  ]);
+  const store = await Store.open(new MemoryPageStore());
+  await store.transact((tx) => load(tx, flags.data ?? [], contextSettings(flags)));
+  return store;
+}
+
+async function runHere({ text, baseIRI }: RequestText, flags: Flags): Promise<void> {
+  const [{ explainAsText, writeAnswer }, { explanationFormat }, { choicesByName }, { serviceClient }, { parseQuery }] =
+    await Promise.all([
+      import('../../engine/tasks/query.js'),
+      import('../../engine/tasks/names.js'),
+      import('../../http/sparql/negotiation.js'),
+      import('../../engine/service/client.js'),
+      import('../../sparql/parse.js'),
+    ]);
+  const explanation = flags.explain || flags.analyze ? explanationFormat(flags.format ?? 'tree') : undefined;
+  const { results, graph } = choicesByName(flags.format && !explanation ? [flags.format] : defaultFormats());
+  // A mistake in the query shows before any data is loaded.
+  parseQuery(text, { baseIRI });
+  const options = {
+    unionDefaultGraph: flags.unionDefaultGraph,
+    memoryLimit: flags.memory,
+    disabledRules: flags.disableRule,
+    service: serviceClient(contextSettings(flags).outbound),
+  };
+  const store = await openStore(flags);
+  try {
+    const snapshot = store.snapshot();
+    if (explanation)
+      await explainAsText(
+        snapshot,
+        { text, baseIRI, analyze: Boolean(flags.analyze), format: explanation },
+        options,
+        output,
+      );
+    else
+      await writeAnswer(
+        snapshot,
+        { text, baseIRI, resultFormat: results?.name, graphFormat: graph?.name },
+        options,
+        output,
+      );
+  } finally {
+    await store.close();
+  }
+}
+
+/** One for graphs and one for other results. */
+function defaultFormats(): string[] {
+  return ['turtle', process.stdout.isTTY ? 'table' : 'json'];
+}
+
+async function runOnServer(server: URL, { text }: RequestText, flags: Flags): Promise<void> {
+  const { printFromServer } = await import('../remote.js');
+  const explain = flags.analyze ? 'analyze' : flags.explain ? 'plan' : undefined;
+  await printFromServer(server, {
+    route: 'sparql',
+    parameters: { explain, format: flags.format ?? (explain && 'tree') },
+    accept: `text/turtle, ${process.stdout.isTTY ? 'text/plain' : 'application/sparql-results+json'};q=0.9`,
+    body: { type: 'application/sparql-query', content: text },
+  });
+}
+
+async function run(text: string | undefined, flags: Flags): Promise<void> {
+  if (!flags.db && !flags.data && !flags.server)
+    throw new UsageError('Say what to query: --db DIR, --data FILE or --server URL.');
+  // --data takes every word after it, and so also a query that comes last.
+  if (text === undefined && !flags.file && flags.data?.length !== 1 && /[{<]/.test(flags.data?.at(-1) ?? ''))
+    text = flags.data?.pop();
+  if (flags.data?.includes('-') && (text ?? flags.file) === '-')
+    throw new UsageError('Standard input can give the query or the data, not both.');
+  const request = await readRequest('query', text, flags.file);
+  await namingFile(request, () => (flags.server ? runOnServer(flags.server, request, flags) : runHere(request, flags)));
+}
+
+export function registerQuery(program: Command): void {
+  const results = RESULT_FORMATS.map(({ name }) => name).join(', ');
+  const rule = new Option('--disable-rule <name>', 'plan without an optimiser rule (repeatable)');
+  program
+    .command('query')
+    .description('run a SPARQL query')
+    .argument('[text]', 'the query; - is standard input')
+    .option('--file <file>', 'read the query from a file')
+    .addOption(dbOption())
+    .addOption(new Option('--data <file...>', 'query these files in place of a database').conflicts(['db', 'server']))
+    .addOption(serverOption())
+    .option('--format <name>', `${results}; an RDF format for a graph; tree, sse, dot or json for a plan`)
+    .option('--explain', 'show the plan in place of the answer')
+    .addOption(
+      new Option('--analyze', 'run the query, and show the plan with real rows and times').conflicts('explain'),
+    )
+    .addOption(unionOption().conflicts('server'))
+    .addOption(
+      new Option('--memory <size>', 'the most that the query may hold, such as 4G')
+        .argParser(parseSize)
+        .conflicts('server'),
+    )
+    .addOption(rule.argParser((name, earlier: string[] | undefined) => [...(earlier ?? []), name]).conflicts('server'))
+    .addOption(allowHostOption().conflicts('server'))
+    .addOption(contextOption().conflicts('server'))
+    .action(run);
+}

@@ -1,0 +1,61 @@
+// `trefoil update`: one update, all or nothing, on a database or on a running server.
+import type { Command } from 'commander';
+import type { ChangeCounts } from '../../store/transaction.js';
+import { allowHostOption, type ContextFlags, contextSettings } from '../format-options.js';
+import { dbOption, requireDatabase, serverOption, unionOption } from '../options.js';
+import { report } from '../output.js';
+import { countOf } from '../progress.js';
+import { namingFile, readRequest, type RequestText } from '../request-text.js';
+
+interface Flags extends ContextFlags {
+  file?: string;
+  db?: string;
+  server?: URL;
+  unionDefaultGraph?: boolean;
+}
+
+/** Ctrl-C ends the process at once, which a commit survives whole or not at all. */
+async function runHere(db: string, { text, baseIRI }: RequestText, flags: Flags): Promise<ChangeCounts> {
+  const [{ parseUpdate }, { runUpdate }, { serviceClient }, { writeToDatabase }] = await Promise.all([
+    import('../../sparql/parse.js'),
+    import('../../engine/update.js'),
+    import('../../engine/service/client.js'),
+    import('../../load/database.js'),
+  ]);
+  const update = parseUpdate(text, { baseIRI });
+  const { outbound } = contextSettings(flags);
+  const options = {
+    unionDefaultGraph: flags.unionDefaultGraph,
+    outbound,
+    service: serviceClient(outbound),
+    localFiles: true,
+  };
+  return writeToDatabase(db, {}, (tx) => runUpdate(tx, update, options));
+}
+
+async function runOnServer(server: URL, { text }: RequestText): Promise<ChangeCounts> {
+  const { askServer } = await import('../remote.js');
+  return askServer(server, { route: 'sparql', body: { type: 'application/sparql-update', content: text } });
+}
+
+async function run(text: string | undefined, flags: Flags): Promise<void> {
+  const target = requireDatabase(flags);
+  const request = await readRequest('update', text, flags.file);
+  const { inserted, deleted } = await namingFile(request, () =>
+    target instanceof URL ? runOnServer(target, request) : runHere(target, request, flags),
+  );
+  report(`Inserted ${countOf(inserted, 'quad')} and deleted ${deleted.toLocaleString('en-US')}.`);
+}
+
+export function registerUpdate(program: Command): void {
+  program
+    .command('update')
+    .description('run a SPARQL update')
+    .argument('[text]', 'the update; - is standard input')
+    .option('--file <file>', 'read the update from a file')
+    .addOption(dbOption())
+    .addOption(serverOption())
+    .addOption(unionOption().conflicts('server'))
+    .addOption(allowHostOption().conflicts('server'))
+    .action(run);
+}

@@ -1,0 +1,128 @@
+// Talks to a running server, for --server. It uses node:http, since fetch gives up on a reply that takes five minutes.
+import { randomUUID } from 'node:crypto';
+import { type IncomingMessage, request as httpRequest } from 'node:http';
+import { request as httpsRequest } from 'node:https';
+import { Readable } from 'node:stream';
+import { json } from 'node:stream/consumers';
+import { expandInputs, type InputOptions, openInput } from '../formats/input/input.js';
+import { type ErrorCode, messageOf, TrefoilError } from '../rdf/errors.js';
+import { writeOutput } from './output.js';
+
+export interface RemoteRequest {
+  readonly route: 'sparql' | 'store';
+  /** Those without a value are left out. */
+  readonly parameters?: Readonly<Record<string, string | undefined>>;
+  readonly accept?: string;
+  /** Makes the request a POST. */
+  readonly body?: { readonly type: string; readonly content: string | AsyncIterable<string | Uint8Array> };
+  readonly signal?: AbortSignal;
+}
+
+function addressOf(server: URL, { route, parameters = {} }: RemoteRequest): URL {
+  const url = new URL(server);
+  // People often give the endpoint for the server.
+  url.pathname = `${url.pathname.replace(/(?:\/sparql)?\/?$/, '')}/${route}`;
+  for (const [name, value] of Object.entries(parameters)) if (value !== undefined) url.searchParams.append(name, value);
+  return url;
+}
+
+async function refusalOf(reply: IncomingMessage, url: URL): Promise<TrefoilError> {
+  const isProblem = reply.headers['content-type']?.startsWith('application/problem+json');
+  const problem = (isProblem ? await json(reply).catch(() => undefined) : void reply.destroy()) as
+    { code: ErrorCode; detail: string; line?: number } | undefined;
+  if (reply.statusCode === 401)
+    return new TrefoilError('IO', `${url.origin} needs its token. Put that in TREFOIL_TOKEN.`);
+  if (problem?.detail && reply.statusCode !== 404)
+    return new TrefoilError(problem.code, problem.detail, { line: problem.line });
+  if (problem?.code === 'GRAPH_NOT_FOUND') return new TrefoilError(problem.code, problem.detail);
+  const moved = reply.headers.location ? `, pointing to ${reply.headers.location}` : '';
+  const status = `${reply.statusCode} ${reply.statusMessage}${moved}`;
+  return new TrefoilError(
+    'IO',
+    `${url.origin}${url.pathname} answered ${status}. Check the address given to --server.`,
+  );
+}
+
+function send(server: URL, request: RemoteRequest): Promise<IncomingMessage> {
+  const { accept = 'application/json', body, signal } = request;
+  const url = addressOf(server, request);
+  const token = process.env.TREFOIL_TOKEN;
+  const headers = {
+    accept,
+    ...(body && { 'content-type': body.type }),
+    ...(token && { authorization: `Bearer ${token}` }),
+  };
+  return new Promise((resolve, reject) => {
+    const options = { method: body ? 'POST' : 'GET', headers, signal, agent: false };
+    const outgoing = (url.protocol === 'https:' ? httpsRequest : httpRequest)(url, options, (reply) => {
+      if (Number(reply.statusCode) < 300) return resolve(reply);
+      void refusalOf(reply, url)
+        .then(reject)
+        .finally(() => outgoing.destroy());
+    });
+    outgoing.on('error', (cause: NodeJS.ErrnoException) => {
+      const reason = cause.code === 'ECONNREFUSED' ? 'no server is running there' : messageOf(cause);
+      if (signal?.aborted)
+        reject(new Error('Interrupted. The server drops the request, unless it was already committing it.'));
+      else
+        reject(
+          cause instanceof TrefoilError
+            ? cause
+            : new TrefoilError('IO', `Cannot reach ${url.origin}: ${reason}.`, { cause }),
+        );
+    });
+    if (typeof body?.content !== 'object') outgoing.end(body?.content);
+    else
+      Readable.from(body.content)
+        .on('error', (error) => outgoing.destroy(error))
+        .pipe(outgoing);
+  });
+}
+
+/** Copies the reply to standard output. */
+export async function printFromServer(server: URL, request: RemoteRequest): Promise<void> {
+  const reply = await send(server, request);
+  try {
+    for await (const chunk of reply) await writeOutput(chunk as Buffer);
+  } catch (cause) {
+    throw new TrefoilError(
+      'IO',
+      'The server broke off its answer, so the output is incomplete. Its log has the cause.',
+      { cause },
+    );
+  }
+}
+
+export async function askServer<Result>(server: URL, request: RemoteRequest): Promise<Result> {
+  return (await json(await send(server, request))) as Result;
+}
+
+/** All the files in one body, so that the server loads all of them or none. */
+export async function multipartOf(
+  files: readonly string[],
+  options: InputOptions,
+  onSkip: (path: string) => void,
+): Promise<NonNullable<RemoteRequest['body']>> {
+  const boundary = randomUUID();
+  const inputs = await expandInputs(files, onSkip);
+  async function* content(): AsyncGenerator<string | Uint8Array> {
+    for (const input of inputs) {
+      const opened = await openInput(input, options);
+      try {
+        const name = encodeURIComponent(opened.baseIRI ?? opened.name).replace(
+          /['()*]/g,
+          (c) => `%${c.charCodeAt(0).toString(16)}`,
+        );
+        yield `--${boundary}\r\nContent-Disposition: form-data; name="file"; filename*=UTF-8''${name}\r\n`;
+        // The bytes are UTF-8 now, and the mark overrules any other encoding that the document declares.
+        yield `Content-Type: ${opened.format?.mediaTypes[0]}\r\n\r\n\ufeff`;
+        yield* opened.bytes;
+        yield '\r\n';
+      } finally {
+        await opened.close();
+      }
+    }
+    yield `--${boundary}--\r\n`;
+  }
+  return { type: `multipart/form-data; boundary=${boundary}`, content: content() };
+}

@@ -1,0 +1,135 @@
+// The life of a server: its settings, the data that it starts with, and its end.
+import { once } from 'node:events';
+import type { Logger } from 'pino';
+import { Database } from '../engine/database.js';
+import { portableInput } from '../engine/library/sources.js';
+import { LOAD } from '../engine/tasks/names.js';
+import { isLoopback } from '../http/access.js';
+import { buildApp } from '../http/app.js';
+import { createLog } from '../http/log.js';
+import { listen } from '../http/server.js';
+import { readSettingsFile } from '../http/settings-file.js';
+import { checkSettings, defaultSettings, type Settings, taskSettingsOf } from '../http/settings.js';
+import { iri } from '../rdf/terms.js';
+import type { ContextFlags } from './format-options.js';
+import { interruptible } from './interrupt.js';
+import { UsageError } from './options.js';
+import { countOf } from './progress.js';
+import { leaveServerNote } from './server-note.js';
+
+/** How long the requests in progress get at the end. A commit gets as long as it needs. */
+const GRACE_MS = 5000;
+
+export interface ServeFlags extends ContextFlags {
+  db?: string;
+  config?: string;
+  host?: string;
+  port?: number;
+  baseUri?: string;
+  writes?: boolean;
+  timeout?: number;
+  workers?: number;
+  unionDefaultGraph?: boolean;
+}
+
+async function settingsOf(flags: ServeFlags): Promise<Settings> {
+  const { TREFOIL_CONFIG, RDF_LINKEDDATA_CONFIG, TREFOIL_TOKEN } = process.env;
+  const file = flags.config ?? (TREFOIL_CONFIG || RDF_LINKEDDATA_CONFIG);
+  const settings = file ? await readSettingsFile(file) : checkSettings(defaultSettings());
+  const { outbound } = settings;
+  const overrides = Object.entries({
+    db: flags.db,
+    host: flags.host,
+    port: flags.port,
+    base_uri: flags.baseUri,
+    writes_enabled: flags.writes,
+    write_token: TREFOIL_TOKEN || undefined,
+    timeout: flags.timeout,
+    workers: flags.workers,
+    union_default_graph: flags.unionDefaultGraph,
+    outbound: {
+      ...outbound,
+      hosts: flags.allowHost ?? outbound.hosts,
+      contexts: { ...outbound.contexts, ...flags.context },
+    },
+  }).filter(([, value]) => value !== undefined);
+  const merged = checkSettings({ ...settings, ...Object.fromEntries(overrides) }, 'The flags and the environment');
+  if (
+    merged.writes_enabled &&
+    !merged.write_token &&
+    (!isLoopback(merged.host) || merged.public_url || merged.trust_proxy)
+  ) {
+    throw new UsageError(
+      'Writes on a server that other machines can reach need a token. Set TREFOIL_TOKEN to a long secret.',
+    );
+  }
+  if (merged.db !== undefined && merged.store?.sources.length) {
+    throw new UsageError('A Memory store and a database exclude each other. Leave out either "store" or the database.');
+  }
+  return merged;
+}
+
+async function loadData(
+  database: Database,
+  files: string[],
+  settings: Settings,
+  log: Logger,
+  signal: AbortSignal,
+): Promise<void> {
+  const sources = (settings.store?.sources ?? []).map(({ file, url, syntax, base_uri: baseIRI, graph }) => ({
+    names: [(file ?? url) as string],
+    args: {
+      format: syntax,
+      baseIRI: baseIRI ?? settings.base_uri,
+      graph: graph === undefined ? undefined : iri(graph),
+    },
+  }));
+  const given = files.length > 0 ? [{ names: files, args: { baseIRI: settings.base_uri } }] : [];
+  const spool = database.spool();
+  try {
+    for (const { names, args } of [...sources, ...given]) {
+      const inputs = [];
+      for (const name of names) inputs.push(name === '-' ? await portableInput(name, spool, signal) : name);
+      const { added } = await database.write(LOAD, { inputs, ...args }, { settings: taskSettingsOf(settings), signal });
+      log.info(`Loaded ${countOf(added, 'quad')}.`);
+    }
+  } finally {
+    await spool.close();
+  }
+}
+
+async function run(database: Database, files: string[], settings: Settings, signal: AbortSignal): Promise<void> {
+  const log = createLog(settings.log_level);
+  const app = buildApp(database, settings, log);
+  database.pool.warmUp();
+  await loadData(database, files, settings, log, signal);
+  const server = await listen(app, settings.host, settings.port);
+  const removeNote = leaveServerNote(database.writer.address.path, server.url);
+  const mode = settings.writes_enabled ? 'writable' : 'read-only';
+  const quads = countOf(database.root.trees.spog.size, 'quad');
+  // The address is shown at any log level, since with --port 0 there is no other way to learn it.
+  log.child({}, { level: 'info' }).info({ url: server.url }, `Listening on ${server.url} (${quads}, ${mode})`);
+  log.flush();
+  if (!signal.aborted) await once(signal, 'abort');
+  log.info('Stopping.');
+  await server.close(GRACE_MS);
+  removeNote();
+}
+
+export async function serve(files: string[], flags: ServeFlags): Promise<void> {
+  const settings = await settingsOf(flags);
+  await interruptible(async (signal) => {
+    const database = await Database.open({
+      path: settings.db,
+      create: settings.writes_enabled || files.length > 0,
+      workers: settings.workers,
+      maxQueue: settings.max_queue,
+      cacheSize: settings.cache_size,
+    });
+    try {
+      await run(database, files, settings, signal);
+    } finally {
+      await database.close();
+    }
+  });
+}

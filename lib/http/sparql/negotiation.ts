@@ -1,0 +1,84 @@
+// Chooses the format of an answer before it is known whether it will be a table or a graph: one for each.
+import { formatByName, negotiate, WRITABLE_FORMATS } from '../../formats/registry.js';
+import { RESULT_FORMATS } from '../../formats/results/names.js';
+import { TrefoilError } from '../../rdf/errors.js';
+import { excerpt } from '../../rdf/valid-terms.js';
+import { HttpError } from '../problems.js';
+import { contentTypeOf } from '../reply.js';
+
+export interface Choice {
+  readonly name: string;
+  readonly contentType: string;
+}
+
+/** One is missing if the client takes no format of that kind. */
+export interface Choices {
+  readonly results?: Choice;
+  readonly graph?: Choice;
+}
+
+const RESULT_TYPES = [0, 1, 2].flatMap((rank) => RESULT_FORMATS.flatMap(({ mediaTypes }) => mediaTypes[rank] ?? []));
+/** General types and names under which clients ask for RDF. */
+const GRAPH_ALIASES = new Map([
+  ['application/json', 'jsonld'],
+  ['application/xml', 'rdfxml'],
+  ['text/plain', 'ntriples'],
+  ['text/n3', 'turtle'],
+  ['text/rdf+n3', 'turtle'],
+]);
+const NAME_ALIASES = new Map([
+  ['json', 'jsonld'],
+  ['xml', 'rdfxml'],
+  ['rdf+xml', 'rdfxml'],
+  ['n3', 'turtle'],
+]);
+const REMEMBERED_HEADERS = 200;
+const LONGEST_REMEMBERED = 1000;
+
+const remembered = new Map<string, Choices>();
+
+function choice(name: string | undefined, mediaType: string | undefined): Choice | undefined {
+  return name && mediaType ? { name, contentType: contentTypeOf(mediaType) } : undefined;
+}
+
+export function graphByAccept(accept: string | undefined, formats = WRITABLE_FORMATS): Choice | undefined {
+  const aliases = [...GRAPH_ALIASES].filter(([, name]) => formats.some((format) => format.name === name));
+  const best = negotiate(accept, { formats, extend: aliases.map(([mediaType]) => mediaType) });
+  return best && choice(best.format?.name ?? GRAPH_ALIASES.get(best.mediaType), best.mediaType);
+}
+
+export function graphByName(text: string): Choice | undefined {
+  const format = formatByName(NAME_ALIASES.get(text.toLowerCase()) ?? text);
+  return format?.writable ? choice(format.name, format.mediaTypes[0]) : undefined;
+}
+
+export function choicesByAccept(accept = ''): Choices {
+  let choices = remembered.get(accept);
+  if (choices) return choices;
+  const mediaType = negotiate(accept, { formats: [], extend: RESULT_TYPES })?.mediaType ?? '';
+  const format = RESULT_FORMATS.find(({ mediaTypes }) => mediaTypes.includes(mediaType));
+  choices = { results: choice(format?.name, mediaType), graph: graphByAccept(accept) };
+  if (remembered.size >= REMEMBERED_HEADERS) remembered.clear();
+  if (accept.length <= LONGEST_REMEMBERED) remembered.set(accept, choices);
+  return choices;
+}
+
+/** Takes the values of `format`, each a name or a media type. Some clients give several spellings at once. */
+export function choicesByName(texts: readonly string[]): Choices {
+  const wanted = texts.map((text) => text.toLowerCase().replace(' ', '+'));
+  const format = RESULT_FORMATS.find(({ name, mediaTypes }) =>
+    [name, ...mediaTypes].some((text) => wanted.includes(text)),
+  );
+  const choices = {
+    results: choice(format?.name, format?.mediaTypes[0]),
+    graph: wanted.map(graphByName).find(Boolean),
+  };
+  if (choices.results || choices.graph) return choices;
+  const names = [...RESULT_FORMATS, ...WRITABLE_FORMATS].map(({ name }) => name).join(', ');
+  throw new TrefoilError('UNKNOWN_FORMAT', `There is no format "${excerpt(texts[0])}". Use one of: ${names}.`);
+}
+
+export function noAcceptableGraph(formats = WRITABLE_FORMATS): HttpError {
+  const types = formats.map(({ mediaTypes }) => mediaTypes[0]).join(', ');
+  return new HttpError('NOT_ACCEPTABLE', `This can be had as one of: ${types}.`);
+}
