@@ -1,11 +1,13 @@
 // One side of a join, with all that the join methods need to know to use it in their different ways.
 import type { Expression } from '../../sparql/algebra.js';
+import { variablesOf } from '../../sparql/expression-variables.js';
 import type { Needs, Planner } from '../context.js';
 import { filter, type Node } from '../logical/nodes.js';
 import { EMPTY_PLAN } from '../make-plan.js';
 import type { Plan } from '../plan.js';
 import { type QuadPattern, resolveQuad } from '../quad-pattern.js';
 import { planScans } from '../scans.js';
+import { within } from '../variables.js';
 
 export interface Operand {
   /** The ways to compute it by itself, cheapest first. */
@@ -36,5 +38,7 @@ export function operandOf(node: Node, conditions: readonly Expression[], needs: 
   const pattern = resolveQuad(node, planner.statistics);
   if (!pattern) return operandFromPlans([EMPTY_PLAN], needs);
   const { plans, rows } = planScans(pattern, conditions, needs, planner);
+  // After a lookup the conditions would see the left row, where a variable that the pattern lacks may be bound.
+  if (!within(variablesOf(conditions), node.variables)) return operandFromPlans(plans, needs);
   return { plans, rows, needs, pattern, conditions, node: undefined };
 }
