@@ -1,0 +1,89 @@
+// Holds the engine to the naive evaluator on one request, however the engine is made to run it.
+import assert from 'node:assert/strict';
+import { planQuery } from '#lib/engine/query-plans.js';
+import { runQuery } from '#lib/engine/query.js';
+import { runUpdate } from '#lib/engine/update.js';
+import { RULE_NAMES } from '#lib/plan/rules/index.js';
+import { assertSameAnswer, readAnswer } from '../support/answers.js';
+import { quadsOf } from '../support/store.js';
+import { instantiate, RANK, solutionsOf } from './evaluate.js';
+import { number } from './values.js';
+
+const BATCH_SIZES = [1, 2, 3, 7, undefined, undefined];
+
+/** The store has the data's own blank node labels, so rows can be compared exactly. */
+const keyOf = (row) => Object.entries(row).sort().join();
+const distinct = (rows) => [...new Map(rows.map((row) => [keyOf(row), row])).values()];
+
+const isGroupOfNothing = (rows) => rows.length === 1 && Object.values(rows[0]).every((term) => term === number(0));
+
+function expectedOfUpdate({ operations: [operation] }, data, options) {
+  const dataset = operation.using ?? (operation.with && { defaultGraphs: [operation.with], namedGraphs: data.graphs });
+  const solutions = solutionsOf(operation.pattern, data, { ...options, dataset });
+  const deleted = new Set(instantiate(operation.delete, solutions).map(keyOf));
+  const kept = data.quads.filter((quad) => !deleted.has(keyOf(quad)));
+  return { answer: distinct([...kept, ...instantiate(operation.insert, solutions)]), isEmpty: solutions.length === 0 };
+}
+
+/** The right `answer`, for an update the quads after it, and the `ranks` of its rows if it has an order. */
+export function expectedOf(request, data, options) {
+  if (request.type === 'update') return expectedOfUpdate(request, data, options);
+  const solutions = solutionsOf(request.pattern, data, { ...options, dataset: request.dataset });
+  const isEmpty = solutions.length === 0;
+  if (request.form === 'ask') return { answer: !isEmpty, isEmpty };
+  if (request.form === 'construct') return { answer: distinct(instantiate(request.template, solutions)), isEmpty };
+  const named = (solution) => Object.entries(solution).map(([variable, term]) => [variable.slice(1), term]);
+  const answer = solutions.map((solution) => Object.fromEntries(named(solution)));
+  return { answer, ranks: solutions.map((solution) => solution[RANK]), isEmpty: isEmpty || isGroupOfNothing(answer) };
+}
+
+function assertAgrees(actual, { answer, ranks }) {
+  if (typeof answer === 'boolean') return assert.equal(actual, answer);
+  const [got, wanted] = [actual, answer].map((rows) => rows.map((row, i) => `${ranks?.[i]} ${keyOf(row)}`).sort());
+  if (got.join('\n') === wanted.join('\n')) return;
+  assertSameAnswer(actual, answer, { ordered: ranks?.some((rank) => rank !== ranks[0]) });
+  assert.fail('The blank nodes differ.');
+}
+
+/** The quads after an update, which is then undone. */
+async function tryUpdate(store, update, options) {
+  const undo = new Error('Undo');
+  let quads;
+  const attempt = store.transact(async (tx) => {
+    await runUpdate(tx, update, options);
+    quads = quadsOf(tx.view());
+    throw undo;
+  });
+  await attempt.catch((error) => assert.ifError(error === undo ? undefined : error));
+  return quads;
+}
+
+/**
+ * Runs a request with all rules, with none, with single rules off (each in turn if `eachRule`, else one), and by every
+ * plan that the planner offers. Gives the number of `runs`, and the first `failure` with `how` it was run.
+ */
+export async function check({ store, snapshot }, request, expected, { random, eachRule, ...shared }) {
+  const singles = eachRule ? RULE_NAMES : [random.pick(RULE_NAMES)];
+  let how;
+  let runs = 0;
+  try {
+    for (const disabledRules of [[], RULE_NAMES, ...singles.map((rule) => [rule])]) {
+      const options = { ...shared, disabledRules, batchSize: random.pick(BATCH_SIZES), thorough: random.chance(0.6) };
+      how = JSON.stringify({ ...options, disabledRules: disabledRules === RULE_NAMES ? 'all' : disabledRules });
+      runs++;
+      if (request.type === 'update') assertAgrees(await tryUpdate(store, request, options), expected);
+      else assertAgrees(await readAnswer(await runQuery(snapshot, request, options)), expected);
+      if (request.type === 'update' || (disabledRules.length > 0 && !(eachRule && disabledRules === RULE_NAMES)))
+        continue;
+      const settings = how;
+      for (const [i, plan] of planQuery(snapshot, request, options).entries()) {
+        how = `${settings}, plan ${i} of planQuery`;
+        runs++;
+        assertAgrees(await readAnswer(await plan.open()), expected);
+      }
+    }
+    return { runs };
+  } catch (failure) {
+    return { runs, failure, how };
+  }
+}
