@@ -8,7 +8,7 @@ import { bytesIn, withFolder } from './folders.js';
 import { finish, jsonOption, parseExistingPath, parsePositive } from './options.js';
 import { Child, type Finished } from './processes.js';
 import { askText, countQuads } from './queries/timer.js';
-import { synthesize, writeSynthetic } from './synthetic.js';
+import { scaleFor, synthesize, writeSynthetic } from './synthetic.js';
 import { runTrefoil, serveTrefoil } from './systems/trefoil.js';
 import { figure, megabytes, progress, table } from './table.js';
 
@@ -71,7 +71,7 @@ function loadFromPipe(triples: number): Promise<Load> {
   return withFolder(async (folder) => {
     progress(`Loading about ${figure(triples)} triples`);
     const db = join(folder, 'db');
-    const source = synthesize(triples, 'stream');
+    const source = synthesize(await scaleFor(triples), 'stream');
     const load = runTrefoil(['load', '-', '--format', 'ntriples', '--db', db], { stdin: source.stdout });
     // The loader has its own handle on the pipe now, and this process must take nothing out of it.
     source.stdout.destroy();

@@ -9,7 +9,8 @@ import type { AppContext } from './context.js';
 import { graphStore } from './graph-store/routes.js';
 import { Metrics, type Route } from './metrics.js';
 import { operationsRouter } from './operations.js';
-import { noteProblem, notFound, sendProblem } from './problems.js';
+import { noteProblem, sendProblem } from './problems.js';
+import { errorPage, siteRouter } from './publishing/site.js';
 import { COMPRESS_FROM_BYTES } from './reply.js';
 import { type Settings, taskSettingsOf } from './settings.js';
 import { sparqlEndpoint } from './sparql/endpoint.js';
@@ -64,9 +65,10 @@ export function buildApp(database: Database, settings: Settings, log: Logger): E
   }
   app.use(compression({ threshold: COMPRESS_FROM_BYTES }));
   app.use(operationsRouter(context, metrics));
-  app.use(notFound);
+  app.use(siteRouter(context));
 
   app.use(noteProblem(log));
+  app.use(errorPage(context));
   app.use(sendProblem);
   return app;
 }

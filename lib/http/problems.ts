@@ -1,6 +1,6 @@
 // Turns whatever went wrong into a status and problem details (https://www.rfc-editor.org/rfc/rfc9457).
 import { type ServerResponse, STATUS_CODES } from 'node:http';
-import type { ErrorRequestHandler, RequestHandler } from 'express';
+import type { ErrorRequestHandler } from 'express';
 import type { Logger } from 'pino';
 import { type ErrorCode, TrefoilError } from '../rdf/errors.js';
 
@@ -83,10 +83,6 @@ export function methodNotAllowed(...allowed: string[]): HttpError {
   const list = allowed.join(', ');
   return new HttpError('METHOD_NOT_ALLOWED', `This address takes only ${list}.`, { Allow: list });
 }
-
-export const notFound: RequestHandler = () => {
-  throw new HttpError('NOT_FOUND', 'There is nothing at this address.');
-};
 
 /** Logs a failure and sets its status and headers. Whoever comes next writes the body. */
 export function noteProblem(log: Logger): ErrorRequestHandler {

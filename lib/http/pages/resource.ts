@@ -3,7 +3,7 @@ import { iri, kindOf, IRI, type Quad, type Term, textOf } from '../../rdf/terms.
 import type { SiteReply } from '../publishing/exchange.js';
 import { alternatesHeader, type Download, downloadsOf, type Visit } from '../publishing/visit.js';
 import { IMAGES, SUMMARIES, TYPE } from '../publishing/vocabulary.js';
-import type { Resource } from '../resources/addresses.js';
+import { fewIris, subjectsOf } from '../resources/hash-iris.js';
 import { isWebIri, localName, toUrl } from '../resources/spelling.js';
 import { pageReply } from './frame.js';
 import { incomingLinks } from './incoming.js';
@@ -57,12 +57,13 @@ function render(visit: Visit, links: Links, subjects: Term[], downloads: Downloa
   return pageReply(visit, 'resource', view, { Link: alternatesHeader(downloads) });
 }
 
-export function resourcePage(visit: Visit, resource: Resource): SiteReply {
-  const { addresses } = visit;
-  const downloads = downloadsOf(addresses.root + addresses.pathOf(resource.iri, 'data'));
+export function resourcePage(visit: Visit, text: string): SiteReply {
+  const { addresses, graph } = visit;
+  const downloads = downloadsOf(addresses.root + addresses.pathOf(text, 'data'));
+  // In a large store, a reader who has a page to see is not kept waiting for its hash IRIs.
+  const subjects = graph.isSubject(iri(text)) && !fewIris(graph) ? [iri(text)] : subjectsOf(graph, text);
   // A document that holds a single hash IRI, such as `profile#me`, is shown as that.
-  const subjects = resource.subjects.length === 1 ? resource.subjects : [iri(resource.iri), ...resource.subjects];
-  return render(visit, new Links(visit), subjects, downloads);
+  return render(visit, new Links(visit), subjects.length === 1 ? subjects : [iri(text), ...subjects], downloads);
 }
 
 export function documentPage(visit: Visit, text: string, triples: Quad[], downloads: Download[]): SiteReply {

@@ -9,6 +9,7 @@ import { homePage } from '../pages/home.js';
 import { searchPage } from '../pages/search.js';
 import { browsePage } from '../pages/statements.js';
 import { describe } from '../resources/description.js';
+import { subjectsOf } from '../resources/hash-iris.js';
 import { answerDescribe, answerPath } from '../resources/resource.js';
 import { redirect, type SiteOutcome, type SiteRequest } from './exchange.js';
 import { distinctTriples } from './statements.js';
@@ -25,7 +26,7 @@ async function answerHome(visit: Visit): Promise<SiteOutcome> {
   const quads = distinctTriples([
     ...(await describeDataset(visit, 'whole')),
     ...(index?.quads ?? []),
-    ...describe(graph, addresses.resource(addresses.base)?.subjects ?? []),
+    ...describe(graph, subjectsOf(graph, addresses.base)),
   ]);
   if (quads.length === 0) return NO_VOID;
   return visit.rdf(quads, { Link: alternatesHeader(downloadsOf(addresses.root)) }, index?.prefixes);

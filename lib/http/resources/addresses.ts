@@ -9,12 +9,6 @@ import { isWebIri, spellingsOf, toUrl } from './spelling.js';
 
 export type Aspect = 'resource' | 'data' | 'page';
 
-export interface Resource {
-  iri: string;
-  /** The IRI itself if it is a subject, then the hash IRIs under it. Never empty. */
-  subjects: Term[];
-}
-
 const ORIGIN = /^https?:\/\/[^/?#]+\//i;
 const OWN_ROUTES = /^(?:$|(?:sparql|store|describe)\/?$|describe\/(?:data|page)$|-\/|\.well-known\/void$)/i;
 /** Paths that a browser would change, or not send whole. */
@@ -69,21 +63,21 @@ export class Addresses {
     return iri(`${this.site.replace(/#$/, '')}#dataset-0`);
   }
 
-  resource(text: string): Resource | undefined {
-    const own = this.#graph.isSubject(iri(text)) ? [iri(text)] : [];
-    const subjects = [...own, ...hashSubjects(this.#graph, text)];
-    return subjects.length > 0 ? { iri: text, subjects } : undefined;
+  /** Whether the IRI is a subject, or the document of hash IRIs that are. */
+  isResource(text: string): boolean {
+    return this.#graph.isSubject(iri(text)) || hashSubjects(this.#graph, text).length > 0;
   }
 
   /** A resource whose own IRI ends in /data or /page comes before the description or page of a shorter one. */
-  locate(path: string): { resource: Resource; aspect: Aspect } | undefined {
-    for (const [resourcePath, aspect] of this.#readings(path)) {
-      for (const text of this.#irisAt(resourcePath)) {
-        const resource = this.resource(text);
-        if (resource) return { resource, aspect };
-      }
-    }
-    return undefined;
+  locate(path: string): { text: string; aspect: Aspect } | undefined {
+    const candidates = this.#readings(path).flatMap(([resourcePath, aspect]) =>
+      this.#irisAt(resourcePath).map((text) => ({ text, aspect })),
+    );
+    // Subjects come before documents of hash IRIs, which are dearer to find.
+    return (
+      candidates.find(({ text }) => this.#graph.isSubject(iri(text))) ??
+      candidates.find(({ text }) => this.isResource(text))
+    );
   }
 
   /** The IRI that a path which found nothing most likely meant. */
@@ -99,7 +93,10 @@ export class Addresses {
     const dbpedia = this.#settings.layout === 'dbpedia' && own.startsWith(DBPEDIA_FOLDER);
     const path = dbpedia ? `${aspect}/${own.slice(DBPEDIA_FOLDER.length)}` : `${own}/${aspect}`;
     const rivals = [...this.#irisAt(path), ...this.#irisBefore(text, own)];
-    const usable = !UNSTABLE_PATH.test(path) && !this.#isOwnRoute(path) && this.#irisAt(own).includes(text);
+    // As a mere document, the rival would win if this is one too.
+    const contested = !this.#graph.isSubject(iri(text)) && rivals.some((rival) => this.isResource(rival));
+    const usable =
+      !contested && !UNSTABLE_PATH.test(path) && !this.#isOwnRoute(path) && this.#irisAt(own).includes(text);
     return usable && !rivals.some((rival) => this.#graph.isSubject(iri(rival))) ? path : describePath(text, aspect);
   }
 

@@ -3,10 +3,11 @@
 import { crc32 } from 'node:zlib';
 import type { TermPage } from '../../rdf/batch.js';
 import { FIRST_BLANK, FIRST_IRI } from '../../rdf/ids.js';
-import type { Term } from '../../rdf/terms.js';
+import { iri, type Term } from '../../rdf/terms.js';
 import type { Graph } from './graph.js';
 
 const NUMBER_SIGN = 0x23;
+const FEW_IRIS = 100_000;
 
 class HashIris {
   /** The first id not yet looked at. */
@@ -55,17 +56,31 @@ class HashIris {
 
 const byDictionary = new WeakMap<object, HashIris>();
 
+function lastSubject(graph: Graph): number {
+  const rows = graph.rowsBefore(FIRST_BLANK);
+  return rows === 0 ? 0 : graph.cursor('spog').at(0, rows - 1);
+}
+
+/** Whether a thread's first search for hash IRIs is too short for a reader to notice. */
+export function fewIris(graph: Graph): boolean {
+  return lastSubject(graph) < FEW_IRIS;
+}
+
 /** The subjects whose IRI is the document's and a fragment. */
 export function hashSubjects(graph: Graph, document: string): Term[] {
-  const rows = graph.rowsBefore(FIRST_BLANK);
-  if (rows === 0 || document.includes('#')) return [];
+  if (document.includes('#')) return [];
   const { identity } = graph.snapshot.dictionary;
   const index = byDictionary.get(identity) ?? new HashIris();
   byDictionary.set(identity, index);
-  index.extend(graph, graph.cursor('spog').at(0, rows - 1));
+  index.extend(graph, lastSubject(graph));
   return index
     .candidates(document)
     .filter((id) => graph.ids(graph.range('spog', id), 1).length > 0)
     .map((id) => graph.term(id))
     .filter((term) => term.startsWith(`<${document}#`));
+}
+
+/** What a document describes: its own IRI, if that is a subject, and its hash IRIs. */
+export function subjectsOf(graph: Graph, document: string): Term[] {
+  return [...(graph.isSubject(iri(document)) ? [iri(document)] : []), ...hashSubjects(graph, document)];
 }

@@ -6,8 +6,9 @@ import { resourcePage } from '../pages/resource.js';
 import { redirect, type SiteOutcome, type SiteRefusal, type SiteReply } from '../publishing/exchange.js';
 import { alternatesHeader, downloadsOf, type Visit } from '../publishing/visit.js';
 import { named } from '../publishing/vocabulary.js';
-import type { Aspect, Resource } from './addresses.js';
+import type { Aspect } from './addresses.js';
 import { describe } from './description.js';
+import { subjectsOf } from './hash-iris.js';
 import { toUrl } from './spelling.js';
 
 const LONGEST_IRI_SHOWN = 500;
@@ -22,45 +23,45 @@ function notFound({ graph, addresses }: Visit, text: string): SiteRefusal {
   };
 }
 
-function seeOther(visit: Visit, resource: Resource): SiteReply {
+function seeOther(visit: Visit, text: string): SiteReply {
   const { addresses, wantsPage } = visit;
-  const homepage = wantsPage ? addresses.homepageOf(resource.iri) : undefined;
-  let location = addresses.home + addresses.pathOf(resource.iri, wantsPage ? 'page' : 'data');
+  const homepage = wantsPage ? addresses.homepageOf(text) : undefined;
+  let location = addresses.home + addresses.pathOf(text, wantsPage ? 'page' : 'data');
   if (visit.parameters.has('format'))
     location += `${location.includes('?') ? '&' : '?'}format=${visit.format.format.name}`;
   return redirect(303, homepage ? toUrl(homepage) : location, { Vary: 'Accept' });
 }
 
-function data(visit: Visit, resource: Resource): Promise<SiteReply> {
+function data(visit: Visit, text: string): Promise<SiteReply> {
   const { addresses, settings } = visit;
-  const path = addresses.pathOf(resource.iri, 'data');
-  const quads = describe(visit.graph, resource.subjects);
+  const path = addresses.pathOf(text, 'data');
+  const quads = describe(visit.graph, subjectsOf(visit.graph, text));
   if (settings.hypermedia && settings.void) {
     quads.push({ subject: iri(addresses.site + path), predicate: named('void:inDataset'), object: addresses.dataset });
   }
-  const page = { href: addresses.root + addresses.pathOf(resource.iri, 'page'), mediaType: 'text/html' };
+  const page = { href: addresses.root + addresses.pathOf(text, 'page'), mediaType: 'text/html' };
   return visit.rdf(quads, { Link: alternatesHeader([page, ...downloadsOf(addresses.root + path)]) });
 }
 
-function answer(visit: Visit, resource: Resource, aspect: Aspect): SiteReply | Promise<SiteReply> {
-  if (aspect === 'resource') return seeOther(visit, resource);
-  return aspect === 'data' ? data(visit, resource) : resourcePage(visit, resource);
+function answer(visit: Visit, text: string, aspect: Aspect): SiteReply | Promise<SiteReply> {
+  if (aspect === 'resource') return seeOther(visit, text);
+  return aspect === 'data' ? data(visit, text) : resourcePage(visit, text);
 }
 
 /** Any path that is not one of the server's own routes. */
 export function answerPath(visit: Visit): SiteOutcome | Promise<SiteOutcome> {
   const { addresses, request } = visit;
   // An IRI may have a query of its own.
-  const found = (request.search && addresses.locate(request.path + request.search)) || addresses.locate(request.path);
+  const query = visit.parameters.has('format') ? '' : request.search;
+  const found = (query && addresses.locate(request.path + query)) || addresses.locate(request.path);
   if (!found) return notFound(visit, addresses.meant(request.path));
-  const homepage = found.aspect === 'page' && addresses.homepageOf(found.resource.iri);
-  return homepage ? redirect(301, toUrl(homepage)) : answer(visit, found.resource, found.aspect);
+  const homepage = found.aspect === 'page' && addresses.homepageOf(found.text);
+  return homepage ? redirect(301, toUrl(homepage)) : answer(visit, found.text, found.aspect);
 }
 
 /** /describe, /describe/data and /describe/page. The last always shows the page, so that every resource has one. */
 export function answerDescribe(visit: Visit, aspect: Aspect): SiteOutcome | Promise<SiteOutcome> {
   const text = visit.parameters.get('uri')?.trim();
   if (!text) return { status: 400, problem: 'Name the resource to describe, as in /describe?uri=IRI.' };
-  const resource = visit.addresses.resource(text);
-  return resource ? answer(visit, resource, aspect) : notFound(visit, text);
+  return visit.addresses.isResource(text) ? answer(visit, text, aspect) : notFound(visit, text);
 }

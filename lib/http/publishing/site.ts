@@ -1,0 +1,150 @@
+// The published site in express: its assets, its error page, and the hand-over of every other request to a worker.
+import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import express, { type ErrorRequestHandler, type Request, type Response, Router } from 'express';
+import Negotiator from 'negotiator';
+import { taskName } from '../../engine/threads.js';
+import { TrefoilError } from '../../rdf/errors.js';
+import { homeOf } from '../address.js';
+import type { AppContext } from '../context.js';
+import { pageReply } from '../pages/frame.js';
+import { VIEWS } from '../pages/render.js';
+import { HttpError, methodNotAllowed, problemOf } from '../problems.js';
+import { listsTag, signalOf } from '../reply.js';
+import type { Settings } from '../settings.js';
+import type { answerSite } from './answer.js';
+import type { SiteRefusal, SiteReply } from './exchange.js';
+import { expiryHeaders, parseExpiry } from './expires.js';
+import { type PublishingSettings, publishingShape } from './settings.js';
+
+const ANSWER = taskName<typeof answerSite>(new URL('answer.js', import.meta.url), 'answerSite');
+const CODES = { 400: 'INVALID_ARGUMENT', 404: 'NOT_FOUND', 500: 'IO' } as const;
+const ASSETS = '/-/assets';
+const MOST_LANGUAGES = 10;
+
+class Refusal extends HttpError {
+  readonly link: SiteRefusal['link'];
+
+  constructor({ status, problem, link }: SiteRefusal) {
+    super(CODES[status], problem);
+    this.link = link;
+  }
+}
+
+/** Leaves out the tokens, among all else that a worker or a template has no use for. */
+function publishingPartOf(settings: Settings): PublishingSettings {
+  const keys = new Set([...Object.keys(publishingShape), 'base_uri', 'endpoint']);
+  return Object.fromEntries(Object.entries(settings).filter(([key]) => keys.has(key))) as PublishingSettings;
+}
+
+/** A mistyped path stops the start, rather than failing each request that needs it. */
+function checkPaths({ files, pages, endpoint, add_void, void: section }: PublishingSettings): void {
+  const paths = [
+    ['files.base_dir', files?.base_dir, 'folder'],
+    ['pages.views', pages?.views, 'folder'],
+    ['endpoint.examples', endpoint?.examples, 'folder'],
+    ['add_void.file', add_void?.file, 'file'],
+    ['void.add_void.file', section?.add_void?.file, 'file'],
+  ] as const;
+  for (const [key, path, kind] of paths) {
+    if (path === undefined || statSync(path, { throwIfNoEntry: false })?.isDirectory() === (kind === 'folder'))
+      continue;
+    throw new TrefoilError('INVALID_SETTING', `The setting "${key}" must name a ${kind}, and ${path} is not one.`);
+  }
+}
+
+function languagesOf(request: Request): string[] {
+  return new Negotiator(request)
+    .languages()
+    .filter((tag) => tag !== '*')
+    .slice(0, MOST_LANGUAGES)
+    .map((tag) => tag.toLowerCase());
+}
+
+function setHeaders(response: Response, { Vary, ...headers }: SiteReply['headers']): void {
+  if (Vary) response.vary(Vary);
+  for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
+  response.setHeader('X-Content-Type-Options', 'nosniff');
+}
+
+function send(request: Request, response: Response, { status, headers, body }: SiteReply): void {
+  setHeaders(response, headers);
+  if (status === 200) {
+    // A tag of the content stays right when files, settings or templates change, and across unrelated writes.
+    const digest = createHash('sha1').update(headers['Content-Type']).update(body).digest('base64url');
+    response.setHeader('ETag', `W/"${digest}"`);
+    const known = request.headers['if-none-match'];
+    if (known === '*' || listsTag(known, `"${digest}"`)) return void response.status(304).end();
+  }
+  response.status(status).setHeader('Content-Length', Buffer.byteLength(body)).end(body);
+}
+
+function assetsRouter(ownViews: string | undefined): Router {
+  const router = Router();
+  for (const views of ownViews ? [ownViews, VIEWS] : [VIEWS]) {
+    router.use(express.static(join(views, 'assets'), { index: false, redirect: false }));
+  }
+  for (const name of ['yasgui.min.js', 'yasgui.min.css']) {
+    const path = createRequire(import.meta.url).resolve(`@zazuko/yasgui/build/${name}`);
+    // The package itself may be installed under a hidden folder.
+    router.get(`/${name}`, (_request, response) => response.sendFile(path, { dotfiles: 'allow' }));
+  }
+  return router;
+}
+
+/** Takes every request that reaches it. */
+export function siteRouter({ database, settings, taskSettings }: AppContext): Router {
+  const own = publishingPartOf(settings);
+  checkPaths(own);
+  const expiry = own.expires === undefined ? undefined : parseExpiry(own.expires);
+  const router = Router({ caseSensitive: true }).use(ASSETS, assetsRouter(own.pages?.views));
+  return router.use(async (request, response) => {
+    if (request.method !== 'GET' && request.method !== 'HEAD') throw methodNotAllowed('GET', 'HEAD');
+    const outcome = await database.read(
+      ANSWER,
+      {
+        settings: own,
+        home: homeOf(request, settings),
+        path: request.path.slice(1),
+        search: /\?.*/s.exec(request.url)?.[0] ?? '',
+        accept: request.headers.accept,
+        languages: languagesOf(request),
+      },
+      {
+        settings: taskSettings,
+        timeout: settings.timeout * 1000,
+        signal: signalOf(response),
+        text: `GET ${request.path}`,
+      },
+    );
+    if ('problem' in outcome) throw new Refusal(outcome);
+    if (outcome.modified !== undefined) response.set('Last-Modified', new Date(outcome.modified).toUTCString());
+    if (expiry) response.set(expiryHeaders(expiry, Date.now(), outcome.modified ?? database.root.time));
+    else response.set('Cache-Control', 'no-cache');
+    send(request, response, outcome);
+  });
+}
+
+/** Shows a browser the error as a page, and passes on those of other clients. */
+export function errorPage({ settings }: AppContext): ErrorRequestHandler {
+  const own = publishingPartOf(settings);
+  return (error: unknown, request, response, next) => {
+    const problem = problemOf(error);
+    const wanted = new Negotiator(request).mediaType(['application/problem+json', 'application/json', 'text/html']);
+    // Whoever may not read the site is not shown its name either.
+    if (wanted !== 'text/html' || problem.status === 401) return next(error);
+    try {
+      const frame = { settings: own, home: homeOf(request, settings), languages: languagesOf(request) };
+      const link = error instanceof Refusal ? error.link : undefined;
+      send(request, response, {
+        ...pageReply({ request: frame }, 'error', { ...problem, link }),
+        status: problem.status,
+      });
+    } catch {
+      // The error may be that the address or a template is wrong.
+      next(error);
+    }
+  };
+}
