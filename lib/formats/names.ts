@@ -31,6 +31,7 @@ export function writableLabel(label: string): string {
 /** The same for formats that take only ASCII letters and digits, starting with a letter. */
 export function alphanumericLabel(label: string): string {
   if (/^[A-Za-y][A-Za-z0-9]*$/.test(label)) return label;
+  if (GENERATED_LABEL.test(label)) return 'zz' + label.slice(1);
   return 'z' + label.replace(/[^A-Za-y0-9]/gu, (character) => `z${hexOf(character).replace(/^0+/, '')}z`);
 }
 

@@ -16,6 +16,9 @@ import { type Chunk, findLineEnd, skipLineEnd } from './chunks.js';
 /** A tokeniser's memory never shrinks, so only one that stayed small is kept for the next load. */
 const MAX_IDLE_BYTES = 4 << 20;
 
+/** Within what a tokeniser takes at a time. */
+export const QUADS_PER_STEP = 8192;
+
 export interface LineOptions {
   readonly file: string;
   readonly scope: string;

@@ -3,24 +3,25 @@
 //   chunks of lines ─ tokenise (threads) ─┐
 //   other formats ─── parse ──────────────┴─ intern ─ sort runs (threads) ─ spill ─ merge into the indexes
 import { setImmediate } from 'node:timers/promises';
+import type { ParseOptions } from '../formats/format.js';
 import { statFile } from '../formats/input/files.js';
 import { expandInputs, type Input, type InputOptions, type OpenedInput, openInput } from '../formats/input/input.js';
+import { peek } from '../formats/input/peek.js';
 import { pathOf } from '../formats/input/source.js';
 import type { Tokens } from '../kernels/tokenise/tokeniser.js';
 import { TrefoilError } from '../rdf/errors.js';
-import type { Term } from '../rdf/terms.js';
+import type { Quad, Term } from '../rdf/terms.js';
 import { isResource } from '../rdf/valid-terms.js';
 import type { Change, Transaction } from '../store/transaction.js';
 import { unlessAborted, untilAborted } from './abort.js';
 import { type Budget, budgetFor } from './budget.js';
-import { Encoder } from './encoder.js';
+import { Encoder, QUADS_PER_STEP } from './encoder.js';
 import { type LineContext, readLines } from './lines.js';
+import { readInThread } from './parser-thread.js';
 import { Pool } from './pool.js';
 import { Resolver } from './resolver.js';
 import { Runs } from './runs.js';
 
-/** Within what a tokeniser takes at a time. */
-const QUADS_PER_STEP = 8192;
 /** How long the loader may keep the event loop from timers and signals. */
 const MAX_BUSY_MS = 20;
 
@@ -137,7 +138,20 @@ class Intake implements LineContext {
       const { skipErrors = false } = this.options;
       return readLines(input, { file: input.name, scope, allowGraphs: input.format.graphs, skipErrors }, this);
     }
-    const batches = input.quads({ blankPrefix: scope, onPrefix: (prefix, iri) => this.prefixes.set(prefix, iri) });
+    const { format, name: file, baseIRI } = input;
+    const options: ParseOptions = { blankPrefix: scope, onPrefix: (prefix, iri) => this.prefixes.set(prefix, iri) };
+    if (this.budget.threads < 2 || (format?.syntax !== 'turtle' && format?.syntax !== 'xml')) {
+      return this.readQuads(input.quads(options), input);
+    }
+    const { complete, bytes } = await unlessAborted(
+      peek(input.bytes, this.budget.bytesWithoutThreads / 4),
+      this.signal,
+    );
+    if (complete) return this.readQuads(format.parse(bytes, { ...options, file, baseIRI }), input);
+    return readInThread(input, format.name, bytes, options, this);
+  }
+
+  private async readQuads(batches: AsyncIterable<Quad[]>, input: OpenedInput): Promise<void> {
     for await (const quads of untilAborted(batches, this.signal)) {
       for (let start = 0; start < quads.length; start += QUADS_PER_STEP) {
         const tokens = this.encoder.encodeQuads(quads.slice(start, start + QUADS_PER_STEP));

@@ -38,7 +38,8 @@ export class TermFactory {
   lastResource?: Term;
   /** The graph of the quads to come. n3 loses track of it inside `<<` and `<<(`. */
   graph?: Term;
-  private generated = 0;
+  /** How many blank nodes have had a label made up. */
+  generated = 0;
 
   namedNode(value: string): Node {
     return new Node((this.lastResource = iri(value)), value);
