@@ -112,16 +112,25 @@ describe('aggregates', () => {
     );
   });
 
-  it('charge the query for their groups', () => {
+  it('charge the query for their groups until they finish', () => {
     for (const name of Object.keys(DEFINITIONS)) {
-      const context = f.contextOver([]);
-      aggregate(
-        { name, argument: x },
-        Array.from({ length: 500 }, (_, i) => [integer(i), undefined, i]),
-        500,
-        context,
-      );
-      assert.ok(context.memory.used >= 2000, name);
+      for (const distinct of [false, true]) {
+        const context = f.contextOver([literal('1')]);
+        const aggregator = createAggregator({ variable: '?result', name, distinct, argument: x }, ['?x'], context);
+        const groups = Int32Array.from({ length: 500 }, (_, i) => i);
+        aggregator.add(
+          f.batchOf(
+            Array.from(groups, () => [literal('1')]),
+            1,
+            context,
+          ),
+          groups,
+          500,
+        );
+        assert.ok(context.memory.used >= 2000, name);
+        aggregator.finish(500);
+        assert.equal(context.memory.used, 0, name);
+      }
     }
   });
 

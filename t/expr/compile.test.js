@@ -77,6 +77,23 @@ describe('compiled expressions', () => {
     );
   });
 
+  it('find a text in whole pages, but not across terms or in a tag', () => {
+    const texts = Array.from(
+      { length: 120 },
+      (_, i) => ['en', 'xe', 'n', '', 'een', 'e n'][i % 6] + (i % 4 ? '' : i) + (i % 5 ? 'e' : ''),
+    );
+    const makers = [literal, iri, (text) => langString(text, 'en'), (text) => literal(text, 'urn:en')];
+    const stored = makers.flatMap((make) => texts.map((text, i) => make(i % 2 ? text : `${text}.${i}e`)));
+    const rows = stored.map((value) => [value]);
+    for (const text of [x, call('str', x), call(XSD + 'string', x)]) {
+      for (const test of [call('contains', text, term(literal('en'))), call('regex', text, term(literal('^en.')))]) {
+        for (const part of [0, 1, 2, 3].map((kind) => rows.slice(120 * kind))) {
+          assertAgrees(call('if', test, term(xsd('integer', 1)), term(literal(''))), [part.slice(0, 50), part], stored);
+        }
+      }
+    }
+  });
+
   it('keep an exact zero positive when it is promoted', () => {
     const product = call('*', x, y);
     const rows = [[xsd('integer', 0), xsd('integer', -1)]];

@@ -35,9 +35,6 @@ export class Distinct implements Aggregator {
   }
 
   finish(groupCount: number): Int32Array {
-    this.#seenIds?.release();
-    this.#seenInGroups?.release();
-    this.#seenRows?.table.release();
     return this.#inner.finish(groupCount);
   }
 

@@ -1,6 +1,7 @@
 // Makes the aggregator for an aggregate (https://www.w3.org/TR/sparql11-query/#setFunctions).
 import { TrefoilError } from '../../rdf/errors.js';
 import type { Aggregate, Expression, Variable } from '../../sparql/algebra.js';
+import type { MemoryMeter } from '../../store/query-terms.js';
 import type { Aggregator, ExpressionContext } from '../context.js';
 import { buildNode, computesNumber } from '../vector/build.js';
 import type { Scope } from '../vector/node.js';
@@ -36,22 +37,51 @@ function withDuplicates({ name, separator }: Aggregate, argument: Expression | u
   }
 }
 
-/** Column i of each batch holds `variables[i]`. Either every batch comes with groups, or none does. */
+function build(aggregate: Aggregate, scope: Scope): Aggregator {
+  const { name, argument, distinct, over = scope.variables } = aggregate;
+  if (!distinct || name === 'min' || name === 'max' || name === 'sample')
+    return withDuplicates(aggregate, argument, scope);
+  // Solutions without variables are all the same, as the values of a variable that is never bound are.
+  const keys = argument ? [argument] : (over.length > 0 ? over : [VALUE]).map(reading);
+  const inner = withDuplicates(aggregate, argument && reading(VALUE), { ...scope, variables: [VALUE] });
+  return new Distinct(
+    keys.map((key) => buildNode(key, scope)),
+    inner,
+    scope.context.memory,
+  );
+}
+
+/**
+ * Column i of each batch holds `variables[i]`. Either every batch comes with groups, or none does. `finish` is the last
+ * call, and gives back all the memory that the aggregator was charged for.
+ */
 export function createAggregator(
   aggregate: Aggregate,
   variables: readonly Variable[],
   context: ExpressionContext,
 ): Aggregator {
-  const { name, argument, distinct, over = variables } = aggregate;
-  const scope = { variables, context };
-  if (!distinct || name === 'min' || name === 'max' || name === 'sample')
-    return withDuplicates(aggregate, argument, scope);
-  // Solutions without variables are all the same, as the values of a variable that is never bound are.
-  const keys = argument ? [argument] : (over.length > 0 ? over : [VALUE]).map(reading);
-  const inner = withDuplicates(aggregate, argument && reading(VALUE), { variables: [VALUE], context });
-  return new Distinct(
-    keys.map((key) => buildNode(key, scope)),
-    inner,
-    context.memory,
-  );
+  let held = 0;
+  const memory: MemoryMeter = {
+    charge(bytes) {
+      context.memory.charge(bytes);
+      held += bytes;
+    },
+    release(bytes) {
+      context.memory.release(bytes);
+      held -= bytes;
+    },
+  };
+  const { terms, now } = context;
+  const aggregator = build(aggregate, {
+    variables,
+    context: { terms, now, memory, checkpoint: () => context.checkpoint() },
+  });
+  return {
+    add: (batch, groups, groupCount) => aggregator.add(batch, groups, groupCount),
+    finish(groupCount) {
+      const result = aggregator.finish(groupCount);
+      memory.release(held);
+      return result;
+    },
+  };
 }

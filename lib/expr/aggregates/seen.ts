@@ -103,7 +103,7 @@ export class SeenInGroups {
     return count;
   }
 
-  release(): void {
+  #release(): void {
     if (this.#seen instanceof Bitmap) this.#memory.release(this.#seen.words.byteLength);
     else this.#seen.table.release();
   }
@@ -140,7 +140,7 @@ export class SeenInGroups {
 
     const [ids, groups] = old instanceof Bitmap ? [0, 1].map(() => new Int32Array(this.#size)) : old.table.keys;
     if (old instanceof Bitmap) old.list(ids, groups);
-    this.release();
+    this.#release();
     if (fits) this.#memory.charge(bytes);
     this.#seen = fits
       ? new Bitmap(this.#lowest - 1 - (span >> 1), stride, 2 * groupCount)

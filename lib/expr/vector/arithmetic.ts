@@ -4,8 +4,17 @@ import { INTEGER_ZERO, MAX_INLINE_INTEGER, MIN_INLINE_INTEGER, TRUE } from '../.
 import type { ArithmeticOperator } from '../../rdf/xsd/numeric.js';
 import type { Expression } from '../../sparql/algebra.js';
 import { ANY_OUTCOME, EQUAL, GREATER, LESS } from '../comparison.js';
-import { Node, type Scope, TestNode } from './node.js';
-import { compareTagged, INTEGER, type NumberColumn, NumberIds, OTHER, UNDECIDED } from './numbers.js';
+import type { Value } from '../value.js';
+import { ConstantNode } from './leaves.js';
+import { Node, type Scope, TestNode, truthId } from './node.js';
+import { compareTagged, INTEGER, NumberColumn, NumberIds, OTHER, UNDECIDED } from './numbers.js';
+
+/** The number for a row is at `row & mask`, which spares a constant a column of its own. */
+function operandOf(node: Node, batch: Batch): { tags: Uint8Array; values: Float64Array; mask: number } {
+  const isConstant = node instanceof ConstantNode;
+  const { tags, values } = node.numbers(isConstant ? { length: Math.min(batch.length, 1), columns: [] } : batch);
+  return { tags, values, mask: isConstant ? 0 : -1 };
+}
 
 export class ArithmeticNode extends Node {
   readonly #operator: ArithmeticOperator;
@@ -23,8 +32,8 @@ export class ArithmeticNode extends Node {
   override numbers(batch: Batch): NumberColumn {
     const { length } = batch;
     const operator = this.#operator;
-    const { tags: aTags, values: a } = this.#left.numbers(batch);
-    const { tags: bTags, values: b } = this.#right.numbers(batch);
+    const { tags: aTags, values: a, mask: aMask } = operandOf(this.#left, batch);
+    const { tags: bTags, values: b, mask: bMask } = operandOf(this.#right, batch);
     const result = this.numberBuffer(length);
     const { tags, values } = result;
     // Two integers that give an integer are by far the most common case, so it is settled right here.
@@ -32,11 +41,13 @@ export class ArithmeticNode extends Node {
     const multiplies = operator === '*';
     const sign = operator === '-' ? -1 : 1;
     for (let row = 0; row < length; row++) {
-      const value = (multiplies ? a[row] * b[row] : a[row] + sign * b[row]) + 0;
-      if ((aTags[row] | bTags[row]) === integers && Math.abs(value) <= Number.MAX_SAFE_INTEGER) {
+      const i = row & aMask;
+      const j = row & bMask;
+      const value = (multiplies ? a[i] * b[j] : a[i] + sign * b[j]) + 0;
+      if ((aTags[i] | bTags[j]) === integers && Math.abs(value) <= Number.MAX_SAFE_INTEGER) {
         tags[row] = INTEGER;
         values[row] = value;
-      } else result.calculate(row, operator, aTags[row], a[row], bTags[row], b[row]);
+      } else result.calculate(row, operator, aTags[i], a[i], bTags[j], b[j]);
     }
     return result;
   }
@@ -81,17 +92,46 @@ export class NumberComparisonNode extends TestNode {
   override select(batch: Batch, wanted: number, selection: Int32Array): number {
     const { length } = batch;
     const outcomes = outcomesFor(this.#operator, wanted);
-    const { tags: aTags, values: a } = this.#left.numbers(batch);
-    const { tags: bTags, values: b } = this.#right.numbers(batch);
+    const { tags: aTags, values: a, mask: aMask } = operandOf(this.#left, batch);
+    const { tags: bTags, values: b, mask: bMask } = operandOf(this.#right, batch);
     let count = 0;
     for (let row = 0; row < length; row++) {
+      const i = row & aMask;
+      const j = row & bMask;
       const outcome =
-        (aTags[row] | bTags[row]) === INTEGER
-          ? outcomeOfOrdered(a[row], b[row])
-          : compareTagged(aTags[row], a[row], bTags[row], b[row]);
+        (aTags[i] | bTags[j]) === INTEGER
+          ? outcomeOfOrdered(a[i], b[j])
+          : compareTagged(aTags[i], a[i], bTags[j], b[j]);
       selection[count] = row;
       count += outcome === UNDECIDED ? +(this.truthAt(batch, row) === wanted) : +((outcome & outcomes) !== 0);
     }
     return count;
+  }
+}
+
+/** Compares a number that is worked out for each distinct id with a constant, and remembers only the answer. */
+export class ThresholdNode extends Node {
+  readonly #operator: number;
+  readonly #operand: Node;
+  readonly #threshold = new NumberColumn().reserve(1);
+
+  constructor(expression: Expression, scope: Scope, operator: number, operand: Node, threshold: Value) {
+    super(expression, scope);
+    this.#operator = operator;
+    this.#operand = operand;
+    this.#threshold.setValue(0, threshold);
+  }
+
+  protected override computeId(batch: Batch, row: number): number {
+    return this.computeTruth(batch, row);
+  }
+
+  protected override computeTruth(batch: Batch, row: number): number {
+    const numbers = this.numberBuffer(batch.length);
+    const { tags, values } = this.#threshold;
+    this.#operand.computeNumber(batch, row, numbers);
+    const outcome = compareTagged(numbers.tags[row], numbers.values[row], tags[0], values[0]);
+    if (outcome === UNDECIDED) return super.computeTruth(batch, row);
+    return truthId(outcome === 0 ? undefined : (outcome & this.#operator) !== 0);
   }
 }

@@ -2,9 +2,18 @@
 
 export const NO_INTEGERS: Int32Array = new Int32Array(0);
 
+const FULL_BATCH = 8192;
+/** Batches that have grown past this size are likely to reach the full one. */
+const LONG_BATCH = 512;
+
+/** How long to make an array that has to grow. */
+export function grownLength(needed: number, present: number): number {
+  return Math.max(needed, 2 * present, present > 0 && needed > LONG_BATCH ? FULL_BATCH : 0);
+}
+
 /** The array itself if it has room, or else a new one. The contents are not kept. */
 export function withRoom(array: Int32Array, length: number): Int32Array {
-  return array.length >= length ? array : new Int32Array(Math.max(length, 2 * array.length));
+  return array.length >= length ? array : new Int32Array(grownLength(length, array.length));
 }
 
 /** Copies the chosen rows to the start of `target`. */

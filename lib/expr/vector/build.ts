@@ -8,13 +8,13 @@ import { isDeterministic } from '../analysis.js';
 import { COMPARISONS, EQUAL, GREATER, LESS, mirror } from '../comparison.js';
 import { regexOf } from '../functions/patterns.js';
 import { isNumeric, simpleText, valueOf } from '../value.js';
-import { ArithmeticNode, NumberComparisonNode } from './arithmetic.js';
+import { ArithmeticNode, NumberComparisonNode, ThresholdNode } from './arithmetic.js';
 import { IsNumericNode, MembershipNode, PairNode, RangeNode, type RangeTest, SameTermNode } from './id-tests.js';
 import { ConstantNode, VariableNode } from './leaves.js';
 import { ConnectiveNode, IfNode, NotNode, Operand } from './logic.js';
 import { columnsOf, Node, type Scope } from './node.js';
 import { DECIMAL, DOUBLE, FLOAT, INTEGER } from './numbers.js';
-import { HeaderNode, LengthNode, NumberCastNode, type TextAccess, TextTestNode } from './text.js';
+import { HeaderNode, LengthNode, NumberCastNode, type TextAccess, TextSearchNode, TextTestNode } from './text.js';
 
 type Call = Extract<Expression, { type: 'call' }>;
 /** Is given a deterministic call that reads at least one column. */
@@ -98,19 +98,20 @@ function isNumberLike(expression: Expression): boolean {
 
 function comparison(operator: number): Rule {
   return (call, scope) => {
-    const [left, right] = call.args;
-    const term = isColumn(left, scope) ? constantOf(right) : isColumn(right, scope) ? constantOf(left) : undefined;
-    const test = term && rangeTest(left.type === 'term' ? mirror(operator) : operator, term, scope);
+    const isSwapped = call.args[0].type === 'term';
+    const [left, right] = isSwapped ? call.args.toReversed() : call.args;
+    const outcomes = isSwapped ? mirror(operator) : operator;
+    const term = constantOf(right);
+    const test = term && isColumn(left, scope) ? rangeTest(outcomes, term, scope) : undefined;
     if (test) return new RangeNode(call, scope, test);
+
     const arePair = isColumn(left, scope) && isColumn(right, scope);
     if (!arePair && !isNumberLike(left) && !isNumberLike(right)) return undefined;
-    return new (arePair ? PairNode : NumberComparisonNode)(
-      call,
-      scope,
-      operator,
-      buildNode(left, scope),
-      buildNode(right, scope),
-    );
+    const leftNode = buildNode(left, scope);
+    if (term && (leftNode instanceof NumberCastNode || leftNode instanceof LengthNode)) {
+      return new ThresholdNode(call, scope, outcomes, leftNode, valueOf(term));
+    }
+    return new (arePair ? PairNode : NumberComparisonNode)(call, scope, outcomes, leftNode, buildNode(right, scope));
   };
 }
 
@@ -143,14 +144,16 @@ function onText(most: number, make: (call: Call, scope: Scope, access: TextAcces
 function textTest(name: 'contains' | 'strstarts' | 'strends'): Rule {
   return onText(2, (call, scope, access) => {
     const part = simpleText(constantOf(call.args[1]));
-    return part === undefined ? undefined : new TextTestNode(call, scope, access, name, part);
+    if (part === undefined) return undefined;
+    return new (part && name === 'contains' ? TextSearchNode : TextTestNode)(call, scope, access, name, part);
   });
 }
 
 const regex = onText(3, (call, scope, access) => {
   const [pattern, flags] = call.args.slice(1).map(constantOf);
   const compiled = pattern && (flags || call.args.length === 2) ? regexOf(pattern, flags) : undefined;
-  return compiled && new TextTestNode(call, scope, access, compiled, compiled.required);
+  if (!compiled) return undefined;
+  return new (compiled.required ? TextSearchNode : TextTestNode)(call, scope, access, compiled, compiled.required);
 });
 
 const RULES = new Map<string, Rule>([

@@ -11,6 +11,10 @@ const GROWTH = 8;
 const SLOTS_PER_MISS = 4;
 /** Up to this many misses pass before it grows at all. */
 const FREE_MISSES = 24;
+/** A table of this size no longer fits the processor's nearest cache. */
+const LARGE_SIZE = 4096;
+const SAMPLE_BITS = 5;
+const GOLDEN = 0x9e3779b1 | 0;
 const NO_NUMBERS: Float64Array = new Float64Array(0);
 
 export class IdMemo {
@@ -23,6 +27,7 @@ export class IdMemo {
   protected lowest = 0x7fff_ffff;
   protected highest = -0x8000_0000;
   #misses = 0;
+  #sample: Set<number> | undefined;
 
   constructor(memory: MemoryMeter, withNumbers = false) {
     this.memory = memory;
@@ -33,16 +38,25 @@ export class IdMemo {
   /** May replace the arrays and the mask. */
   store(id: number, result: number, number = 0): void {
     // No table would have had an id beyond all earlier ones, so sorted input never makes it grow.
-    if (id === UNBOUND || (id >= this.lowest && id <= this.highest)) {
-      if (++this.#misses > FREE_MISSES + this.mask / SLOTS_PER_MISS) {
-        this.#misses = 0;
-        this.makeRoom();
-      }
-    } else {
+    if (id === UNBOUND || (id >= this.lowest && id <= this.highest)) this.#countMiss(id);
+    else {
       this.lowest = Math.min(this.lowest, id);
       this.highest = Math.max(this.highest, id);
     }
     this.#put(id, result, number);
+  }
+
+  /** A large table grows only for ids that come again, and follows a sample of the ids to learn whether they do. */
+  #countMiss(id: number): void {
+    if (this.mask + 1 < LARGE_SIZE) this.#misses++;
+    else if (Math.imul(id, GOLDEN) >>> (32 - SAMPLE_BITS) === 0) {
+      const sample = (this.#sample ??= new Set());
+      if (sample.has(id)) this.#misses += 1 << SAMPLE_BITS;
+      else if (sample.size < MAX_SIZE >> SAMPLE_BITS) sample.add(id);
+    }
+    if (this.#misses <= FREE_MISSES + this.mask / SLOTS_PER_MISS) return;
+    this.#misses = 0;
+    this.makeRoom();
   }
 
   #put(id: number, result: number, number: number): void {
@@ -56,7 +70,8 @@ export class IdMemo {
     const { cells, numbers, mask } = this;
     const size = Math.min(GROWTH * (mask + 1), MAX_SIZE);
     if (size === mask + 1 || this.highest - this.lowest <= mask) return;
-    this.memory.charge((size - mask - 1) * (numbers.length > 0 ? 16 : 8));
+    // Nothing tells a memo that its operator has closed, so it is charged only once it is larger than a batch's buffers.
+    if (size > LARGE_SIZE) this.memory.charge((size - mask - 1) * (numbers.length > 0 ? 16 : 8));
     this.cells = emptyCells(size);
     if (numbers.length > 0) this.numbers = new Float64Array(size);
     this.mask = size - 1;
@@ -74,8 +89,6 @@ function emptyCells(size: number): Int32Array {
   return cells;
 }
 
-/** A table of this size no longer fits the processor's nearest cache. */
-const LARGE_SIZE = 4096;
 const WINDOW_BYTES_PER_SLOT = 256;
 const LARGEST_WINDOW = 16 << 20;
 const NO_WINDOW: Uint8Array = new Uint8Array(0);

@@ -186,7 +186,8 @@ export class Node {
     return truthId(truthOf(this.value(batch, row)));
   }
 
-  protected computeNumber(batch: Batch, row: number, target: NumberColumn): void {
+  /** The same as `numberAt`, without the memo. */
+  computeNumber(batch: Batch, row: number, target: NumberColumn): void {
     target.setValue(row, this.value(batch, row));
   }
 

@@ -15,6 +15,7 @@ import type { QueryTerms } from '../../store/query-terms.js';
 import { outcomeOf } from '../comparison.js';
 import { idOfValue } from '../id-values.js';
 import { isNumeric, type Result } from '../value.js';
+import { grownLength } from './buffers.js';
 
 /** It is zero so that a new column holds zeros, which is where a sum starts. */
 export const INTEGER = 0;
@@ -81,7 +82,7 @@ export class NumberColumn {
   reserve(length: number): this {
     if (length <= this.tags.length) return this;
     const { tags, values } = this;
-    this.tags = new Uint8Array(Math.max(length, 2 * tags.length));
+    this.tags = new Uint8Array(grownLength(length, tags.length));
     this.values = new Float64Array(this.tags.length);
     if (tags.length > 0) {
       this.tags.set(tags);

@@ -20,6 +20,7 @@ import { matches } from '../functions/patterns.js';
 import { idOfValue } from '../id-values.js';
 import { TermBytes } from '../term-bytes.js';
 import type { Result } from '../value.js';
+import { NO_INTEGERS } from './buffers.js';
 import { Node, type Scope } from './node.js';
 import { DECIMAL, DOUBLE, FLOAT, INTEGER, nearestDouble, type NumberColumn, roundsTwice } from './numbers.js';
 import { TextSearch } from './text-search.js';
@@ -29,6 +30,8 @@ export type TextAccess = 'direct' | 'str' | 'cast';
 
 /** More digits than this might not fit a double. */
 const MAX_DIGITS = 15;
+/** For fewer rows, searching their pages is not worth it. */
+const FEWEST_TO_SEARCH = 32;
 const TESTS_PER_CHECKPOINT = 64;
 
 class TextNode extends Node {
@@ -43,13 +46,18 @@ class TextNode extends Node {
     this.access = access;
   }
 
+  /** Whether the id is of a kind whose terms all give the function their stored text. */
+  protected isPlainText(id: number): boolean {
+    if (id < FIRST_STRING) return id >= FIRST_IRI && id < FIRST_BLANK && this.access !== 'direct';
+    return id < (this.access === 'str' ? FIRST_INLINE : FIRST_TYPED);
+  }
+
   /** Points `text` at the string that the function is given, and says whether the dictionary holds that as it is. */
   protected seek(id: number): boolean {
-    const isString = id >= FIRST_STRING && id < FIRST_TYPED;
-    const isTyped = id >= FIRST_TYPED && id < FIRST_INLINE;
-    if (!isString && (this.access === 'direct' || !(isTyped || (id >= FIRST_IRI && id < FIRST_BLANK)))) return false;
+    const isPlain = this.isPlainText(id);
+    if (!isPlain && (this.access !== 'cast' || id < FIRST_TYPED || id >= FIRST_INLINE)) return false;
     this.text.seek(id);
-    if (!isTyped || this.access === 'str') return true;
+    if (isPlain) return true;
     // The cast rewrites a literal of a known datatype in its canonical form.
     if (this.text.header !== this.#datatype) this.#isKnownDatatype = DATATYPES.has((this.#datatype = this.text.header));
     return !this.#isKnownDatatype;
@@ -60,14 +68,14 @@ export type TextTest = 'contains' | 'strstarts' | 'strends' | Regex;
 
 export class TextTestNode extends TextNode {
   readonly #test: TextTest;
-  readonly #search: TextSearch;
+  protected readonly search: TextSearch;
   #tests = 0;
 
   /** For a regular expression, `part` is text that every match contains. */
   constructor(expression: Expression, scope: Scope, access: TextAccess, test: TextTest, part: string) {
     super(expression, scope, access);
     this.#test = test;
-    this.#search = new TextSearch(part);
+    this.search = new TextSearch(part);
   }
 
   protected override computeId(batch: Batch, row: number): number {
@@ -81,17 +89,48 @@ export class TextTestNode extends TextNode {
 
   #passes(text: TermBytes): boolean {
     const test = this.#test;
-    if (test === 'strstarts') return this.#search.isAtStart(text);
-    if (test === 'strends') return this.#search.isAtEnd(text);
-    if (!this.#search.isInside(text)) return false;
+    if (test === 'strstarts') return this.search.isAtStart(text);
+    if (test === 'strends') return this.search.isAtEnd(text);
+    if (!this.search.isInside(text)) return false;
     if (test === 'contains') return true;
     if (++this.#tests % TESTS_PER_CHECKPOINT === 0) this.scope.context.checkpoint();
     return matches(test, text.bytes.toString('utf8', text.start, text.end));
   }
 }
 
+/** CONTAINS, or a REGEX with required text. While a scan moves on through the dictionary, it searches whole pages. */
+export class TextSearchNode extends TextTestNode {
+  /** Pages before this id have been passed, and their terms are tested singly if they come again. */
+  #searchedTo = FIRST_IRI;
+
+  override select(batch: Batch, wanted: number, selection: Int32Array): number {
+    const { length } = batch;
+    const ids = batch.columns[this.column];
+    if (length < FEWEST_TO_SEARCH || ids[length - 1] < this.#searchedTo) return super.select(batch, wanted, selection);
+    let marks = NO_INTEGERS;
+    let first = 0;
+    let end = 0;
+    let count = 0;
+    for (let row = 0; row < length; row++) {
+      const id = ids[row];
+      if (id >= this.#searchedTo && row + 1 < length && this.isPlainText(id)) {
+        const page = this.scope.context.terms.page(id);
+        const next = ids[row + 1];
+        if (next > id && next < page.firstId + page.count) {
+          marks = this.search.mark(page);
+          first = page.firstId;
+          this.#searchedTo = end = first + page.count;
+        }
+      }
+      const lacksPart = id >= first && id < end && marks[id - first] !== first;
+      if ((lacksPart ? FALSE : this.truthAt(batch, row)) === wanted) selection[count++] = row;
+    }
+    return count;
+  }
+}
+
 export class LengthNode extends TextNode {
-  protected override computeNumber(batch: Batch, row: number, target: NumberColumn): void {
+  override computeNumber(batch: Batch, row: number, target: NumberColumn): void {
     if (this.seek(batch.columns[this.column][row])) target.set(row, INTEGER, this.#length());
     else super.computeNumber(batch, row, target);
   }
@@ -118,7 +157,7 @@ export class NumberCastNode extends TextNode {
     this.#tag = tag;
   }
 
-  protected override computeNumber(batch: Batch, row: number, target: NumberColumn): void {
+  override computeNumber(batch: Batch, row: number, target: NumberColumn): void {
     const id = batch.columns[this.column][row];
     const isTagged = this.access === 'direct' && id >= FIRST_LANG_STRING;
     if (id >= FIRST_INTEGER)
