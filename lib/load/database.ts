@@ -28,7 +28,7 @@ export async function writeToDatabase<Result>(
 ): Promise<Result> {
   const folders = missingFolders(resolve(path));
   const before = await readdir(path).catch(() => []);
-  const store = await Store.open(await openLevelPageStore(path, { create: true }), options);
+  const store = await Store.open(await openLevelPageStore(path, { create: true, fewFiles: true }), options);
   let unused = false;
   try {
     return await store.transact(body);

@@ -3,11 +3,12 @@ import type { Command } from 'commander';
 import type { LoadCounts } from '../../load/load.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import { iri } from '../../rdf/terms.js';
+import { allowHostOption, type ContextFlags, contextOption, contextSettings, formatName } from '../format-options.js';
 import { interruptible } from '../interrupt.js';
 import { dbOption, parseIri, parseSize, requireDatabase, serverOption } from '../options.js';
 import { countOf, ProgressBar } from '../progress.js';
 
-interface Flags {
+interface Flags extends ContextFlags {
   db?: string;
   server?: URL;
   graph?: string;
@@ -55,6 +56,7 @@ async function loadFiles(files: string[], flags: Flags, bar: ProgressBar, signal
     load(tx, files, {
       graph: flags.graph === undefined ? undefined : iri(flags.graph),
       baseIRI: flags.base,
+      ...contextSettings(flags),
       format,
       skipErrors,
       memory,
@@ -74,7 +76,9 @@ async function run(files: string[], flags: Flags): Promise<void> {
     bar.report(closingLine(counts, (performance.now() - started) / 1000));
   } catch (error) {
     // Only a fault in the data, or an interruption, leaves the user wondering how far the load got.
-    if (!(error instanceof TrefoilError) || (error.line === undefined && error.code !== 'CANCELLED')) throw error;
+    // A server that has the whole upload may yet commit it.
+    if (!(error instanceof TrefoilError)) throw error;
+    if (error.line === undefined && (error.code !== 'CANCELLED' || flags.server)) throw error;
     throw new TrefoilError(error.code, `${error.message}\nNothing was loaded.`, { cause: error });
   } finally {
     bar.clear();
@@ -89,11 +93,13 @@ export function registerLoad(program: Command): void {
     .description('add RDF files to a database, which is made if need be')
     .argument('<file...>', 'files, folders or URLs, compressed or not; - is standard input')
     .addOption(dbOption())
-    .addOption(serverOption().conflicts('memory'))
+    .addOption(serverOption().conflicts(['memory', 'allowHost', 'context']))
     .option('--graph <iri>', 'the graph for statements that name none', parseIri)
-    .option('--format <name>', 'the format of the files, if their names and content do not tell')
+    .option('--format <name>', 'the format of the files, if their names and content do not tell', formatName('read'))
     .option('--base <iri>', "the base for relative IRIs, in place of each file's own address", parseIri)
     .option('--skip-errors', 'in N-Triples and N-Quads, report bad lines and load the rest')
     .option('--memory <size>', 'the memory to keep within, such as 512M or 4G (default: 1G)', parseSize)
+    .addOption(allowHostOption())
+    .addOption(contextOption())
     .action(run);
 }

@@ -6,6 +6,8 @@ import { RDF, RDFS } from '../../rdf/vocabulary.js';
 import { asBytes, type Draw, learnValues } from './values.js';
 
 const TYPE = iri(`${RDF}type`);
+/** Such as rdf:nil, which means nothing under another name. */
+const STANDARD_TERMS = iri('http://www.w3.org/');
 const HIERARCHIES = new Set([iri(`${RDFS}subClassOf`), iri(`${RDFS}subPropertyOf`)]);
 
 /** A line of output is its subject, `head`, what `varying` calls for, and `tail`. All text is as `asBytes` spells it. */
@@ -44,7 +46,7 @@ function findVocabulary(descriptions: ReadonlyMap<Term, readonly Quad[]>): Set<T
   for (const quads of descriptions.values()) {
     for (const { subject, predicate, object } of quads) {
       vocabulary.add(predicate);
-      if (predicate === TYPE) vocabulary.add(object);
+      if (predicate === TYPE || object.startsWith(STANDARD_TERMS)) vocabulary.add(object);
       if (HIERARCHIES.has(predicate)) vocabulary.add(subject).add(object);
     }
   }

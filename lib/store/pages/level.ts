@@ -30,6 +30,7 @@ const OPTIONS: DatabaseOptions<Buffer, Buffer> = {
   writeBufferSize: 8 << 20,
   maxFileSize: 8 << 20,
 };
+const FEW_FILES = { maxOpenFiles: 74 };
 const SYNCED = { sync: true };
 const READ_OPTIONS = { keyEncoding: 'buffer', valueEncoding: 'buffer', fillCache: false };
 
@@ -222,13 +223,16 @@ class LevelPageStore extends LevelPageSource implements PageStore {
   }
 }
 
-/** Opens a database's folder for its one writer. Without `create`, a missing database is an error. */
+/**
+ * Opens a database's folder for its one writer. Without `create`, a missing database is an error. LevelDB maps its open
+ * files into memory, where what was read of them counts as resident; `fewFiles` keeps as few open as it allows.
+ */
 export async function openLevelPageStore(
   path: string,
-  { create = false }: { create?: boolean } = {},
+  { create = false, fewFiles = false }: { create?: boolean; fewFiles?: boolean } = {},
 ): Promise<PageStore> {
   const folder = await databaseFolder(path, create);
-  const database = await openLevel(folder, { ...OPTIONS, createIfMissing: create }, path);
+  const database = await openLevel(folder, { ...OPTIONS, ...(fewFiles && FEW_FILES), createIfMissing: create }, path);
   try {
     const pages = compactable(database);
     const reclaimer = new Reclaimer(pages, await pages.size());
