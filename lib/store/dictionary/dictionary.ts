@@ -60,11 +60,13 @@ export class TermPages {
 export class StoredDictionary implements Dictionary {
   readonly identity: object;
   readonly tiers: readonly { readonly size: number; readonly cursor: Cursor }[];
+  readonly counts: DictionaryRoot['counts'];
   readonly #directory: Cursor;
   readonly #termPages: TermPages;
 
   constructor(treePages: TreePages, termPages: TermPages, root: DictionaryRoot, identity: object) {
     this.identity = identity;
+    this.counts = root.counts;
     this.tiers = root.hashes.map((tree) => ({ size: tree.size, cursor: new TreeIndex(treePages, tree).cursor() }));
     this.#directory = new TreeIndex(treePages, root.directory).cursor();
     this.#termPages = termPages;

@@ -71,3 +71,8 @@ export function cacheTerms(owner: Map<number, CachedTerms>, page: number, terms:
   owner.set(page, cached);
   return cached;
 }
+
+/** How full the cache is, from 0 to 1. */
+export function termCacheUse(): number {
+  return Math.max(bytes / limit, count / SLOTS);
+}

@@ -57,3 +57,8 @@ export function cacheLeaf(owner: Map<number, Leaf>, page: number, body: Uint8Arr
   owner.set(page, leaf);
   return leaf;
 }
+
+/** How far along the ring the next leaf goes, from 0 to 1. Until leaves are evicted, that is how full it is. */
+export function leafCacheUse(): number {
+  return (free - RING) / (ringEnd - RING);
+}
