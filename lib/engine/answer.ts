@@ -1,4 +1,5 @@
 // What running a query on a snapshot takes and gives, before any of it is turned into bytes or RDF/JS terms.
+import type { Helpers } from '../exec/map-task.js';
 import type { ServiceClient } from '../exec/service-client.js';
 import type { Batch, TermSource } from '../rdf/batch.js';
 import type { Term } from '../rdf/terms.js';
@@ -21,6 +22,8 @@ export interface QueryOptions {
   thorough?: boolean;
   /** The most rows in a batch. */
   batchSize?: number;
+  /** Lends idle workers to a large aggregation. */
+  helpers?: Helpers;
   /** Answers SERVICE. Without it, every call of a service fails. */
   service?: ServiceClient;
 }

@@ -3,7 +3,8 @@ import { BATCH_CAPACITY, Buffers } from '../exec/buffers.js';
 import { buildOperator } from '../exec/build.js';
 import { ColumnPicker } from '../exec/columns.js';
 import type { TripleSource } from '../exec/construct.js';
-import type { ExecutionContext, Measurement } from '../exec/context.js';
+import type { ExecutionContext, Measurement, Supplies } from '../exec/context.js';
+import type { Helpers } from '../exec/map-task.js';
 import { DEFAULT_MEMORY_LIMIT, MemoryBudget } from '../exec/memory.js';
 import type { Operator } from '../exec/operator.js';
 import type { ServiceClient } from '../exec/service-client.js';
@@ -17,17 +18,25 @@ import { QueryTerms } from '../store/query-terms.js';
 import type { Snapshot } from '../store/snapshot.js';
 import type { QueryOptions, Rows } from './answer.js';
 
+interface RunDetails {
+  readonly measurements?: Map<Plan, Measurement>;
+  readonly now?: number;
+}
+
 export class Execution implements ExecutionContext {
   readonly snapshot: Snapshot;
   readonly terms: QueryTerms;
   readonly memory: MemoryBudget;
-  readonly now = Date.now();
+  readonly now: number;
   readonly batchSize: number;
   readonly service: ServiceClient | undefined;
+  readonly helpers: Helpers | undefined;
   readonly measurements: Map<Plan, Measurement> | undefined;
   readonly #options: QueryOptions;
 
-  constructor(snapshot: Snapshot, options: QueryOptions, measurements?: Map<Plan, Measurement>) {
+  constructor(snapshot: Snapshot, options: QueryOptions, { measurements, now = Date.now() }: RunDetails = {}) {
+    this.now = now;
+    this.helpers = options.helpers;
     this.snapshot = snapshot;
     this.memory = new MemoryBudget(options.memoryLimit ?? DEFAULT_MEMORY_LIMIT);
     this.terms = new QueryTerms(snapshot.dictionary, this.memory);
@@ -41,8 +50,8 @@ export class Execution implements ExecutionContext {
     this.#options.checkpoint?.();
   }
 
-  build(plan: Plan, seed?: Batch): Operator {
-    return buildOperator(plan, this, seed);
+  build(plan: Plan, supplies?: Supplies): Operator {
+    return buildOperator(plan, this, supplies);
   }
 
   planLateral(pattern: Node, row: Bindings, variables: Variables, firstOnly: boolean): Plan {

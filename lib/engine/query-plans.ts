@@ -47,7 +47,7 @@ export class QueryPlan {
     if (this.#state !== 'READY') throw new TrefoilError('INVALID_STATE', `Cannot open a plan that is ${this.#state}.`);
     this.#state = 'CLOSED';
     if (measure) this.#measurements = new Map();
-    const execution = new Execution(this.#snapshot, this.#options, this.#measurements);
+    const execution = new Execution(this.#snapshot, this.#options, { measurements: this.#measurements });
     const answer = await answerOf(this.#query, this.#plan, execution, this.#options);
     if (answer.type === 'boolean') return answer;
     this.#state = 'OPEN';

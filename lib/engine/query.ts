@@ -18,7 +18,7 @@ const PREPARED = new WeakMap<Snapshot['indexes'], WeakMap<Query, Prepared>>();
 
 function prepare(snapshot: Snapshot, query: Query, options: QueryOptions): Plan {
   const { dataset, bindings, unionDefaultGraph, disabledRules, thorough } = options;
-  const settings = JSON.stringify([dataset, bindings, unionDefaultGraph, disabledRules, thorough]);
+  const settings = JSON.stringify([dataset, bindings, unionDefaultGraph, disabledRules, thorough, !options.helpers]);
   let prepared = PREPARED.get(snapshot.indexes);
   if (!prepared) PREPARED.set(snapshot.indexes, (prepared = new WeakMap()));
   const known = prepared.get(query);

@@ -1,12 +1,12 @@
 // Makes the operator for each step of a plan.
 import type { OperatorName, Plan } from '../plan/plan.js';
-import type { Batch } from '../rdf/batch.js';
-import type { ExecutionContext } from './context.js';
+import type { ExecutionContext, Supplies } from './context.js';
 import { Count } from './count.js';
 import { DistinctScan } from './distinct-scan.js';
 import { Distinct } from './distinct.js';
 import { Extend } from './extend.js';
 import { Filter } from './filter.js';
+import { Gather } from './gather.js';
 import { HashGroup } from './hash-group.js';
 import { BindJoin } from './joins/bind.js';
 import { HashJoin } from './joins/hash.js';
@@ -29,7 +29,7 @@ import { Union } from './union.js';
 type OperatorClass<Name extends OperatorName> = new (
   plan: Plan<Name>,
   context: ExecutionContext,
-  seed: Batch | undefined,
+  supplies: Supplies | undefined,
 ) => Operator;
 
 const OPERATORS: { [Name in OperatorName]: OperatorClass<Name> } = {
@@ -56,6 +56,7 @@ const OPERATORS: { [Name in OperatorName]: OperatorClass<Name> } = {
   count: Count,
   'hash-group': HashGroup,
   'streaming-group': StreamingGroup,
+  gather: Gather,
   sort: Sort,
   slice: Slice,
 };
@@ -64,8 +65,8 @@ const OPERATORS: { [Name in OperatorName]: OperatorClass<Name> } = {
 export function buildOperator<Name extends OperatorName>(
   plan: Plan<Name>,
   context: ExecutionContext,
-  seed?: Batch,
+  supplies?: Supplies,
 ): Operator {
   const name: Name = plan.step.operator;
-  return new OPERATORS[name](plan, context, seed);
+  return new OPERATORS[name](plan, context, supplies);
 }

@@ -5,6 +5,7 @@ import type { Batch } from '../rdf/batch.js';
 import type { Term } from '../rdf/terms.js';
 import type { Variable } from '../sparql/algebra.js';
 import type { Snapshot } from '../store/snapshot.js';
+import type { Helpers, PartSource } from './map-task.js';
 import type { Operator } from './operator.js';
 import type { ServiceClient } from './service-client.js';
 
@@ -14,15 +15,23 @@ export interface Measurement {
   ms: number;
 }
 
+/** What an operator gets from those above it. */
+export interface Supplies {
+  /** The keys of the nearest bind join. */
+  readonly seed?: Batch;
+  /** The parts of a shared scan that are this run's. */
+  readonly parts?: PartSource;
+}
+
 export interface ExecutionContext extends ExpressionContext {
   readonly snapshot: Snapshot;
   /** The most rows in a batch, at most BATCH_CAPACITY. */
   readonly batchSize: number;
   readonly service: ServiceClient | undefined;
+  readonly helpers: Helpers | undefined;
   /** If set, every operator adds what it yields and the time that it takes. */
   readonly measurements: Map<Plan, Measurement> | undefined;
-  /** Makes the operator for a plan. `seed` holds the keys of the nearest bind join above it. */
-  build(plan: Plan, seed?: Batch): Operator;
+  build(plan: Plan, supplies?: Supplies): Operator;
   /** Plans a lateral pattern for one row. With `firstOnly`, the plan yields at most one solution. */
   planLateral(pattern: Node, row: ReadonlyMap<Variable, Term>, variables: Variables, firstOnly: boolean): Plan;
 }

@@ -5,7 +5,7 @@ import { TrefoilError } from '../rdf/errors.js';
 import type { Variable } from '../sparql/algebra.js';
 import type { IdSet } from '../store/id-set.js';
 import { Buffers } from './buffers.js';
-import type { ExecutionContext } from './context.js';
+import type { ExecutionContext, Supplies } from './context.js';
 import { Sieve } from './sieve.js';
 
 export type State = 'READY' | 'OPEN' | 'CLOSED';
@@ -20,16 +20,16 @@ export abstract class Operator<Name extends OperatorName = OperatorName> {
   protected readonly buffers = new Buffers();
   /** The input, if any, that may drop a row early when this operator's consumer has no use for one of its values. */
   protected source: Operator | undefined = undefined;
-  protected readonly seed: Batch | undefined;
+  protected readonly supplies: Supplies | undefined;
   #state: State = 'READY';
   #inputs: Operator[] = [];
   #held: Releasable[] | undefined = undefined;
   #sieves: Sieve[] | undefined = undefined;
 
-  constructor(plan: Plan<Name>, context: ExecutionContext, seed: Batch | undefined) {
+  constructor(plan: Plan<Name>, context: ExecutionContext, supplies: Supplies | undefined) {
     this.plan = plan;
     this.context = context;
-    this.seed = seed;
+    this.supplies = supplies;
   }
 
   get state(): State {
@@ -93,8 +93,8 @@ export abstract class Operator<Name extends OperatorName = OperatorName> {
   }
 
   /** Makes the operator for a plan, which then opens and closes with this one. */
-  protected attach(plan: Plan, seed = this.seed): Operator {
-    const input = this.context.build(plan, seed);
+  protected attach(plan: Plan, supplies = this.supplies): Operator {
+    const input = this.context.build(plan, supplies);
     this.#inputs.push(input);
     if (this.#state === 'OPEN') input.open();
     return input;

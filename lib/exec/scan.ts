@@ -1,6 +1,8 @@
 // Reads the quads that match one pattern, in the order of an index.
+import type { Interval } from '../plan/plan.js';
 import type { Batch } from '../rdf/batch.js';
 import { keyOf } from './lookup.js';
+import { PARTS } from './map-task.js';
 import { Operator } from './operator.js';
 import { QuadReader } from './quad-reader.js';
 
@@ -12,22 +14,17 @@ export class Scan extends Operator<'scan'> {
   readonly #reader = new QuadReader(this.#cursor, this.plan.step.access, this.plan.variables, this.buffers);
   readonly #starts = this.buffers.positions();
   readonly #ends = this.buffers.positions();
+  #ranges: readonly Interval[] = [];
   #size = FIRST_BATCH;
 
   override open(): void {
     super.open();
-    const { access, intervals } = this.plan.step;
+    const { access, intervals, shared } = this.plan.step;
     const cursor = this.#cursor;
-    if (intervals) {
-      for (const [i, [from, to]] of intervals.entries()) {
-        this.#starts[i] = this.#positionOf(from);
-        this.#ends[i] = this.#positionOf(to);
-      }
-    } else {
-      this.#starts[0] = cursor.lowerBound(keyOf(access), access.prefix);
-      this.#ends[0] = cursor.upperBound(keyOf(access), access.prefix);
-    }
-    this.#reader.begin(this.#starts, this.#ends, intervals?.length ?? 1);
+    this.#ranges = intervals?.map(([from, to]) => [this.#positionOf(from), this.#positionOf(to)]) ?? [
+      [cursor.lowerBound(keyOf(access), access.prefix), cursor.upperBound(keyOf(access), access.prefix)],
+    ];
+    if (!shared) this.#begin(0, Infinity);
   }
 
   override seek(id: number): void {
@@ -40,17 +37,36 @@ export class Scan extends Operator<'scan'> {
 
   protected async produce(): Promise<Batch | undefined> {
     const reader = this.#reader;
-    while (!reader.done) {
+    while (!reader.done || this.#nextPart()) {
       const length = reader.read(Math.min(this.#size, this.context.batchSize));
       if (this.#size < this.context.batchSize) this.#size *= 4;
-      if (!reader.done) this.context.checkpoint();
+      if (!reader.done || this.plan.step.shared) this.context.checkpoint();
       if (length > 0) return { length, columns: reader.columns };
     }
     return undefined;
   }
 
   protected override async countRows(): Promise<number> {
-    return this.#reader.exact ? this.#reader.skipTo(Infinity) : super.countRows();
+    return this.#reader.exact && !this.plan.step.shared ? this.#reader.skipTo(Infinity) : super.countRows();
+  }
+
+  /** Starts on the rows from `first` up to `end`, counted through all ranges. */
+  #begin(first: number, end: number): void {
+    let before = 0;
+    for (const [i, [from, to]] of this.#ranges.entries()) {
+      this.#starts[i] = from + Math.min(Math.max(first - before, 0), to - from);
+      this.#ends[i] = from + Math.min(Math.max(end - before, 0), to - from);
+      before += to - from;
+    }
+    this.#reader.begin(this.#starts, this.#ends, this.#ranges.length);
+  }
+
+  #nextPart(): boolean {
+    const part = this.plan.step.shared ? this.supplies?.parts?.() : undefined;
+    if (part === undefined) return false;
+    const rows = this.#ranges.reduce((sum, [from, to]) => sum + to - from, 0);
+    this.#begin(Math.floor((rows * part) / PARTS), Math.floor((rows * (part + 1)) / PARTS));
+    return true;
   }
 
   /** The first row whose column after the prefix is at least this id. */

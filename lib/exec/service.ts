@@ -35,7 +35,7 @@ export class Service extends TableOperator<'service'> {
   #byEndpoint(): Map<Term | undefined, Solution[]> {
     const { endpoint } = this.plan.step.pattern;
     const names = this.plan.inputs.at(0)?.variables;
-    const { length, columns } = names && this.seed ? this.seed : { length: 1, columns: [] };
+    const { length, columns } = (names && this.supplies?.seed) ?? { length: 1, columns: [] };
     const groups = new Map<Term | undefined, Solution[]>();
     for (let row = 0; row < length; row++) {
       const given = new Map(names?.map((name, column) => [name, this.context.terms.term(columns[column][row])]));

@@ -56,9 +56,9 @@ export class Sort extends TableOperator<'sort'> {
     const rankings: Ranking[] = [];
     while (rankings.length < keys.length && rankings.at(-1)?.count !== length) {
       const key = rankings.length;
-      rankings.push(
-        ranking(rankIds(columns[this.#keyColumns[key]], length, this.context), length, keys[key].descending),
-      );
+      const ids = columns[this.#keyColumns[key]];
+      const ranks = rankIds(key === 0 ? ids : whereTied(ids, length, rankings[0]), length, this.context);
+      rankings.push(ranking(ranks, length, keys[key].descending));
     }
     let order: Int32Array = new Int32Array(length);
     for (let i = 0; i < length; i++) order[i] = i;
@@ -82,6 +82,15 @@ function ranking(ranks: Int32Array, length: number, descending: boolean): Rankin
   for (let i = 0; i < length; i++) if (ranks[i] > highest) highest = ranks[i];
   if (descending) for (let i = 0; i < length; i++) ranks[i] = highest - ranks[i];
   return { ranks, count: highest + 1 };
+}
+
+/** The ids of the rows that share their rank. The others are left unbound, which costs nothing to rank. */
+function whereTied(ids: Int32Array, length: number, { ranks, count }: Ranking): Int32Array {
+  const sizes = new Int32Array(count);
+  for (let i = 0; i < length; i++) sizes[ranks[i]]++;
+  const tied = new Int32Array(length);
+  for (let i = 0; i < length; i++) if (sizes[ranks[i]] > 1) tied[i] = ids[i];
+  return tied;
 }
 
 function orderByRank(order: Int32Array, { ranks, count }: Ranking): Int32Array {

@@ -47,7 +47,7 @@ export class Graphs extends TableOperator<'graphs'> {
 
 export class Seed extends TableOperator<'seed'> {
   protected table(): Batch {
-    if (!this.seed) throw new TrefoilError('INVALID_STATE', 'A seed has no bind join above it.');
-    return this.seed;
+    if (!this.supplies?.seed) throw new TrefoilError('INVALID_STATE', 'A seed has no bind join above it.');
+    return this.supplies.seed;
   }
 }

@@ -24,14 +24,15 @@ export interface PlannerOptions {
   readonly thorough?: boolean;
   /** Uses this method for every join that it can do. */
   readonly prefer?: JoinMethod;
-  /** Whether there are workers to share a large scan with. */
-  readonly parallel?: boolean;
+  /** Set if there are other workers to share a large scan with. */
+  readonly helpers?: unknown;
   readonly checkpoint?: () => void;
 }
 
 export interface Planner {
   readonly statistics: Statistics;
   readonly thorough: boolean;
+  readonly parallel: boolean;
   readonly prefer: JoinMethod | undefined;
   uses(rule: RuleName): boolean;
   /** Alternative plans for a node, cheapest first, at least one. */

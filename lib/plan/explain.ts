@@ -66,7 +66,11 @@ class DetailWriter {
       inputs[0].variables.filter((variable) => inputs[1].variables.includes(variable)).join(' ');
     switch (step.operator) {
       case 'scan':
-        return words(this.#access(step.access), step.intervals && `in ${step.intervals.length} id range(s)`);
+        return words(
+          this.#access(step.access),
+          step.intervals && `in ${step.intervals.length} id range(s)`,
+          step.shared && 'in parts',
+        );
       case 'distinct-scan':
         return words(variables[0], step.counters.length > 0 && 'with counts', 'of', this.#access(step.access));
       case 'index-join':

@@ -1,22 +1,24 @@
-// The alternative plans for GROUP BY and aggregates: counts read from the trees, groups that stream because their
-// input is sorted, and groups in a table.
+// The alternative plans for GROUP BY and aggregates: over each plan of the input, over idle workers, over counts that
+// stand for many rows, and straight from the trees.
 import { isDeterministic } from '../expr/analysis.js';
-import type { Aggregate } from '../sparql/algebra.js';
+import type { Aggregate, Variable } from '../sparql/algebra.js';
+import { variablesOf } from '../sparql/expression-variables.js';
 import { accessesFor } from './access.js';
 import { worthKeeping } from './alternatives.js';
 import type { Needs, Planner } from './context.js';
-import * as costs from './costs.js';
-import { variablesOf } from '../sparql/expression-variables.js';
-import type { NodeOf } from './logical/nodes.js';
-import { distinctRows, narrowed, unaryPlan } from './make-plan.js';
-import type { Grouping, Plan } from './plan.js';
+import { reference } from './expressions.js';
+import { countsRows, groupPlan } from './group-plan.js';
+import { weighted } from './logical/count-early.js';
+import { group, type NodeOf } from './logical/nodes.js';
+import { narrowed } from './make-plan.js';
+import { mapReducePlan } from './map-reduce.js';
+import type { Plan } from './plan.js';
 import { resolveQuad } from './quad-pattern.js';
 import { distinctScanPlan } from './scans.js';
-import { common, NO_VARIABLES, unite, type Variables } from './variables.js';
+import { common, NO_VARIABLES, unite } from './variables.js';
 
-function countsRows({ name, distinct, argument }: Aggregate): boolean {
-  return name === 'count' && !distinct && !argument;
-}
+/** From this cost on, counting early is considered too. */
+const WORTH_COUNTING_EARLY = 300_000;
 
 function ignoresDuplicates({ name, distinct, argument }: Aggregate): boolean {
   return (
@@ -24,19 +26,19 @@ function ignoresDuplicates({ name, distinct, argument }: Aggregate): boolean {
   );
 }
 
+/** Counting a variable that is always bound is counting rows. */
+function simplified(aggregate: Aggregate, { certain }: NodeOf<'group'>['input']): Aggregate {
+  const { name, distinct, argument, variable } = aggregate;
+  const always = name === 'count' && !distinct && argument?.type === 'variable' && certain.includes(argument.variable);
+  return always ? { name, distinct, variable } : aggregate;
+}
+
 export function planGroup(node: NodeOf<'group'>, needs: Needs, planner: Planner): readonly Plan[] {
   const { input, total } = node;
   const keys = common(node.keys, input.variables);
   const aggregates = node.aggregates
     .filter(({ variable }) => needs.variables.includes(variable))
-    .map((aggregate) => {
-      // Counting a variable that is always bound is counting rows.
-      const { name, distinct, argument, variable } = aggregate;
-      const always =
-        name === 'count' && !distinct && argument?.type === 'variable' && input.certain.includes(argument.variable);
-      return always ? { name, distinct, variable } : aggregate;
-    });
-  const results = aggregates.map(({ variable }) => variable);
+    .map((a) => simplified(a, input));
   const read = [
     keys,
     variablesOf(aggregates.flatMap(({ argument }) => argument ?? [])),
@@ -47,34 +49,56 @@ export function planGroup(node: NodeOf<'group'>, needs: Needs, planner: Planner)
     duplicates: !aggregates.every(ignoresDuplicates),
   });
 
-  const plans = inputs.map((plan) =>
-    groupPlan(plan, { keys: common(keys, plan.variables), aggregates, total }, needs.variables),
-  );
-  if (keys.length === 1 && input.type === 'quad' && aggregates.every(countsRows) && planner.uses('count-from-trees')) {
-    const pattern = resolveQuad(input, planner.statistics);
-    for (const access of pattern ? accessesFor(pattern, NO_VARIABLES) : []) {
-      const counted = pattern && distinctScanPlan(pattern, access, keys[0], results);
-      if (counted) plans.push(narrowed(counted, needs.variables));
-    }
+  const plans = inputs.map((plan) => {
+    const grouping = { keys: common(keys, plan.variables), aggregates, total };
+    const parallel = planner.parallel && planner.uses('map-reduce');
+    return (
+      (parallel && mapReducePlan(plan, grouping, needs.variables, planner.thorough)) ||
+      groupPlan(plan, grouping, needs.variables)
+    );
+  });
+  if (aggregates.every(countsRows) && planner.uses('count-from-trees')) {
+    const results = aggregates.map(({ variable }) => variable);
+    const worthIt = results.length > 0 && (planner.thorough || plans[0].cost > WORTH_COUNTING_EARLY);
+    if (input.type === 'quad')
+      plans.push(...(keys.length === 1 ? countsFromTrees(input, keys[0], results, needs, planner) : []));
+    else if (worthIt) plans.push(...sumsOfCounts(node, results, needs, planner));
   }
   return worthKeeping(plans);
 }
 
-export function groupPlan(input: Plan, grouping: Grouping, wanted: Variables): Plan {
-  const { keys, aggregates, total } = grouping;
-  const results = aggregates.map(({ variable }) => variable);
-  if (total && aggregates.every(countsRows)) {
-    return unaryPlan({ operator: 'count' }, input, results, 0, { rows: 1, blocking: true });
-  }
-  const rows = total ? 1 : distinctRows(input, keys);
-  const streaming = keys.length === 1 && input.order[0] === keys[0];
-  const each =
-    (streaming || total ? costs.COPY : costs.hashing(keys.length, rows)) + aggregates.length * costs.AGGREGATE;
-  const step = { operator: streaming ? 'streaming-group' : 'hash-group', ...grouping } as const;
-  return unaryPlan(step, input, [...common(keys, wanted), ...results], costs.TABLE + input.rows * each, {
-    rows,
-    order: streaming ? keys : NO_VARIABLES,
-    loose: aggregates.filter(({ name }) => name !== 'count').map(({ variable }) => variable),
-    blocking: !streaming,
-  });
+function countsFromTrees(
+  quad: NodeOf<'quad'>,
+  key: Variable,
+  results: Variable[],
+  needs: Needs,
+  { statistics }: Planner,
+): Plan[] {
+  const pattern = resolveQuad(quad, statistics);
+  if (!pattern) return [];
+  const plans = accessesFor(pattern, NO_VARIABLES).flatMap(
+    (access) => distinctScanPlan(pattern, access, key, results) ?? [],
+  );
+  return plans.map((plan) => narrowed(plan, needs.variables));
+}
+
+function sumsOfCounts(
+  { input, keys, total }: NodeOf<'group'>,
+  results: Variable[],
+  needs: Needs,
+  planner: Planner,
+): Plan[] {
+  const weight: Variable = `${results[0]}.weight`;
+  const counted = weighted(input, keys, weight);
+  if (!counted) return [];
+  const sums = results.map((variable): Aggregate => ({
+    name: 'sum',
+    distinct: false,
+    argument: reference(weight),
+    variable,
+  }));
+  // A sum of counts cannot be an error.
+  return planner
+    .plan(group(counted, keys, sums, total), needs)
+    .map((plan) => ({ ...plan, loose: common(plan.loose, keys) }));
 }

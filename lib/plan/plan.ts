@@ -32,8 +32,13 @@ export interface Access extends GraphFilter {
 export type Interval = readonly [from: number, to: number];
 
 export type Step =
-  /** `intervals` narrow the first column after the prefix. */
-  | { readonly operator: 'scan'; readonly access: Access; readonly intervals?: readonly Interval[] }
+  /** `intervals` narrow the first column after the prefix. A `shared` scan is divided among workers. */
+  | {
+      readonly operator: 'scan';
+      readonly access: Access;
+      readonly intervals?: readonly Interval[];
+      readonly shared?: boolean;
+    }
   /** The distinct values of the first column after the prefix, and in `counters` how many rows each has. */
   | { readonly operator: 'distinct-scan'; readonly access: Access; readonly counters: Variables }
   | { readonly operator: 'values'; readonly rows: readonly ValuesRow[] }
@@ -69,6 +74,8 @@ export type Step =
   | { readonly operator: 'distinct'; readonly run?: Variable }
   | { readonly operator: 'count' }
   | ({ readonly operator: 'hash-group' | 'streaming-group' } & Grouping)
+  /** Runs its input on every idle worker, each with parts of the shared scan in it, and yields all their rows. */
+  | { readonly operator: 'gather' }
   | { readonly operator: 'sort'; readonly keys: readonly SortKey[]; readonly limit: number }
   | { readonly operator: 'slice'; readonly offset: number; readonly limit: number };
 

@@ -9,6 +9,7 @@ import { operandOf } from './joins/operand.js';
 import { planJoin } from './joins/search.js';
 import { planLateral, planSided } from './joins/sided.js';
 import { planGraphs, planSeed, planService, planValues } from './leaves.js';
+import { distributed } from './logical/distribute.js';
 import { type Node, type NodeOf, seed, UNIT } from './logical/nodes.js';
 import { withSeed } from './logical/seed.js';
 import {
@@ -32,6 +33,9 @@ const MOST_STEPS = 20_000;
 /** From this cost on, a plan whose first rows alone are wanted is also planned with joins that need no table. */
 const WORTH_STREAMING = 200_000;
 
+/** From this cost on, a join with a union is also planned as a union of joins. */
+const WORTH_DISTRIBUTING = 500_000;
+
 interface Remembered {
   readonly needs: Needs;
   readonly seed: string;
@@ -41,6 +45,7 @@ interface Remembered {
 export class CostPlanner implements Planner {
   readonly statistics: Statistics;
   readonly thorough: boolean;
+  readonly parallel: boolean;
   readonly prefer: JoinMethod | undefined;
   readonly #options: PlannerOptions;
   readonly #remembered = new Map<Node, Remembered[]>();
@@ -49,6 +54,7 @@ export class CostPlanner implements Planner {
   constructor(statistics: Statistics, options: PlannerOptions) {
     this.statistics = statistics;
     this.thorough = options.thorough ?? false;
+    this.parallel = options.helpers !== undefined;
     this.prefer = options.prefer;
     this.#options = options;
   }
@@ -141,7 +147,10 @@ export class CostPlanner implements Planner {
       if (second.type === 'path') return planPath(second, first, needs, this);
       if (second.type === 'service') return [planService(second, first, needs)];
     }
-    return planJoin(inputs, [], needs, this);
+    const plans = planJoin(inputs, [], needs, this);
+    const worthIt = (this.thorough || plans[0].cost > WORTH_DISTRIBUTING) && this.uses('distribute-joins');
+    const branches = worthIt && this.step() ? distributed(inputs) : undefined;
+    return branches ? worthKeeping([...plans, ...this.plan(branches, needs)]) : plans;
   }
 
   #filter(node: NodeOf<'filter'>, needs: Needs): readonly Plan[] {

@@ -39,7 +39,7 @@ export class BindJoin extends HashJoin<'bind-join'> {
     distinct.insert(columns, length, new Int32Array(length));
     // Lookups are much faster in order, and plans count on a single key being sorted.
     const seed = keys.length === 1 ? [distinct.keys[0].subarray(0, distinct.size).sort()] : distinct.keys;
-    await this.build({ length: distinct.size, columns: seed });
+    await this.build({ seed: { length: distinct.size, columns: seed } });
     distinct.release();
   }
 }

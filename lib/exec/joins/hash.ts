@@ -6,6 +6,7 @@ import { IdSet } from '../../store/id-set.js';
 import { NOT_FOUND } from '../../store/id-table.js';
 import { BATCH_CAPACITY, Buffers } from '../buffers.js';
 import { ColumnPicker } from '../columns.js';
+import type { Supplies } from '../context.js';
 import { TableReader } from '../range-reader.js';
 import { RowBuffer } from '../row-buffer.js';
 import { JoinTable } from './hash-table.js';
@@ -27,7 +28,7 @@ export class HashJoin<Name extends 'hash-join' | 'bind-join' = 'hash-join'> exte
   }
 
   protected override async nextLeft(): Promise<Batch | undefined> {
-    this.#rightRows ??= await this.build(this.seed);
+    this.#rightRows ??= await this.build(this.supplies);
     const hopeless = this.#rightRows === 0 && (this.rule.kind === 'inner' || this.rule.kind === 'semi');
     return hopeless ? undefined : this.left.next();
   }
@@ -38,9 +39,9 @@ export class HashJoin<Name extends 'hash-join' | 'bind-join' = 'hash-join'> exte
   }
 
   /** Runs the right side, makes it the current table, and returns how many rows it had. */
-  protected async build(seed: Batch | undefined): Promise<number> {
+  protected async build(supplies: Supplies | undefined): Promise<number> {
     this.#dropTable();
-    const right = this.attach(this.plan.inputs[1], seed);
+    const right = this.attach(this.plan.inputs[1], supplies);
     const { variables, loose } = right.plan;
     const rows = this.#keep(new RowBuffer(variables.length, this.context.memory));
     for (let batch = await right.next(); batch; batch = await right.next()) rows.append(batch);

@@ -43,6 +43,7 @@ const PHYSICAL_RULES = [
   'prune-columns',
   'comparisons-to-ranges',
   'pass-bindings',
+  'distribute-joins',
   'drop-duplicates-early',
   'count-from-trees',
   'push-bitmaps',
@@ -61,6 +62,7 @@ export function checkRuleNames(names: readonly string[]): void {
 }
 
 export function applyRules(root: Node, context: RuleContext, disabled: readonly string[]): Node {
+  checkRuleNames(disabled);
   let node = root;
   for (const [name, rule] of LOGICAL_RULES) if (!disabled.includes(name)) node = rule(node, context);
   return node;
