@@ -26,7 +26,25 @@ export const NUMBERS = [
   ...each('byte', '7 -128'),
 ];
 export const STRINGS = [
-  ...['', 'a', 'ab', 'abc', 'b', 'Abc', 'water', 'underwater 7', 'wat', 'er', 'é', 'ｚ', '𝄞', 'a𝄞b', 'a\0b', 'en'],
+  ...[
+    '',
+    'a',
+    'ab',
+    'abc',
+    'b',
+    'Abc',
+    'water',
+    'underwater 7',
+    'wat',
+    'er',
+    'x'.repeat(300) + 'water',
+    'é',
+    'ｚ',
+    '𝄞',
+    'a𝄞b',
+    'a\0b',
+    'en',
+  ],
   ...['7', '007', '2.5', '.5', '5.', '.', '1.2.3', ' 7 ', '-3', '1e3', '16777217', '999999999999999', 'true'],
 ].map((text) => literal(text));
 export const TERMS = [

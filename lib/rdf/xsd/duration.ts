@@ -1,5 +1,6 @@
 // xsd:duration and the two types derived from it (https://www.w3.org/TR/xmlschema11-2/#duration).
 import type { Term } from '../terms.js';
+import { dayNumber, SECONDS_PER_DAY } from './calendar.js';
 import * as exact from './decimal.js';
 
 export const DURATION_TYPES = ['duration', 'yearMonthDuration', 'dayTimeDuration'] as const;
@@ -15,6 +16,9 @@ export interface Duration {
 
 const PATTERN = /^(-)?P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
 const SECONDS_PER_MEAN_MONTH = 2_629_746n;
+const MONTHS_PER_400_YEARS = 4800n;
+/** XML Schema compares durations by adding them to the first days of these months, here counted from year 0. */
+const REFERENCE_MONTHS = [1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 + 6];
 
 /** Keeps what the type has fields for. */
 export function duration(type: DurationType, months: bigint, seconds: exact.Decimal, term?: Term): Duration {
@@ -59,11 +63,23 @@ function compareMonths(a: Duration, b: Duration): number {
   return a.months < b.months ? -1 : a.months > b.months ? 1 : 0;
 }
 
-/** Undefined if one has more months and the other more seconds. */
+/** When the duration ends, in seconds since 1970, if it starts on the first of this month. */
+function endFrom(startMonth: number, { months, seconds }: Duration): exact.Decimal {
+  const cycles = months / MONTHS_PER_400_YEARS;
+  const end = startMonth + Number(months % MONTHS_PER_400_YEARS);
+  const days = dayNumber(Math.floor(end / 12), (end % 12) + 1, 1);
+  const cycleSeconds = cycles * MONTHS_PER_400_YEARS * SECONDS_PER_MEAN_MONTH;
+  return exact.add(exact.decimal(cycleSeconds + BigInt(days * SECONDS_PER_DAY)), seconds);
+}
+
+/** Undefined if the answer depends on the lengths of the months, as it does for a month and 30 days. */
 export function compareDurations(a: Duration, b: Duration): number | undefined {
   const months = compareMonths(a, b);
   const seconds = exact.compareDecimals(a.seconds, b.seconds);
-  return months * seconds < 0 ? undefined : months || seconds;
+  if (months * seconds >= 0) return months || seconds;
+  const order = orderDurations(a, b);
+  const holds = (start: number): boolean => exact.compareDecimals(endFrom(start, a), endFrom(start, b)) === order;
+  return REFERENCE_MONTHS.every(holds) ? order : undefined;
 }
 
 function meanLength({ months, seconds }: Duration): exact.Decimal {
