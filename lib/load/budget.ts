@@ -6,13 +6,15 @@ import type { StoreOptions } from '../store/options.js';
 
 const MB = 1 << 20;
 export const DEFAULT_MEMORY = 1024 * MB;
+/** What a load takes whatever its budget: Node.js, garbage that is not yet collected, and LevelDB's buffers and files. */
+const OVERHEAD = 400 * MB;
 /** A thread is not worth its own heap and table of terms with less than this. */
 const MEMORY_PER_THREAD = 256 * MB;
 /** A quad in a run that is being filled, and in one that is being sorted and packed. */
 const BYTES_PER_FILLED_QUAD = 16;
 const BYTES_PER_SORTED_QUAD = 80;
 /** A new term in the dictionary's table, and while that table is merged into its tree. */
-const BYTES_PER_NEW_TERM = 64;
+const BYTES_PER_NEW_TERM = 54;
 
 export interface Budget {
   /** How many worker threads a large input gets. */
@@ -35,26 +37,32 @@ function within(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, Math.floor(value)));
 }
 
+/** What there is to divide. A budget that hardly covers the overhead still has to make headway. */
+function spareOf(memory: number): number {
+  return Math.max(memory - OVERHEAD, memory / 4);
+}
+
 export function budgetFor(memory: number = DEFAULT_MEMORY): Budget {
   if (!(memory > 0)) throw new TrefoilError('INVALID_ARGUMENT', `The memory must be a number of bytes, not ${memory}.`);
   const threads = within(memory / MEMORY_PER_THREAD, 0, availableParallelism());
+  const spare = spareOf(memory);
   const sharers = Math.max(1, threads);
   return {
     threads,
     bytesWithoutThreads: 16 * MB,
     quadsWithoutThreads: 250_000,
     chunkBytes: MAX_CHUNK_BYTES,
-    tableBytes: within(memory / 16 / sharers, MB, 256 * MB),
-    batchBytes: within(memory / 5, MB, 1024 * MB),
-    runQuads: within(memory / 5 / (BYTES_PER_FILLED_QUAD + sharers * BYTES_PER_SORTED_QUAD), 1 << 14, 1 << 22),
-    sortedBytes: Math.floor(memory / 64),
+    tableBytes: within(spare / 10 / sharers, MB, 256 * MB),
+    batchBytes: within(0.3 * spare, MB, 1024 * MB),
+    runQuads: within(spare / 6.5 / (BYTES_PER_FILLED_QUAD + sharers * BYTES_PER_SORTED_QUAD), 1 << 14, 1 << 22),
+    sortedBytes: Math.floor(spare / 40),
   };
 }
 
 /** The store's share, for a process that does nothing but load. */
 export function storeOptionsFor(memory: number = DEFAULT_MEMORY): StoreOptions {
   return {
-    cacheSize: within(memory / 16, 4 * MB, 1024 * MB),
-    maxNewTerms: within(memory / 8 / BYTES_PER_NEW_TERM - 1, 1 << 16, 1 << 24),
+    cacheSize: within(spareOf(memory) / 16, 4 * MB, 1024 * MB),
+    maxNewTerms: within(spareOf(memory) / 6 / BYTES_PER_NEW_TERM, 1 << 16, 1 << 24),
   };
 }
