@@ -31,6 +31,7 @@ const OPTIONS: DatabaseOptions<Buffer, Buffer> = {
   maxFileSize: 8 << 20,
 };
 const FEW_FILES = { maxOpenFiles: 74 };
+const PAGES_PER_CHECK = 512;
 const SYNCED = { sync: true };
 const READ_OPTIONS = { keyEncoding: 'buffer', valueEncoding: 'buffer', fillCache: false };
 
@@ -164,8 +165,14 @@ class LevelPageStore extends LevelPageSource implements PageStore {
   delete(ids: readonly number[]): Promise<void> {
     return this.#inTurn(async () => {
       // Each start asks again for the last commit's deletions, and should then write nothing.
-      const present = await this.database.hasMany(ids.map((id) => pageKey(id)));
-      const deletions = ids.filter((_, i) => present[i]);
+      // `hasMany` would seek, and a seek to a deleted key walks over all the deleted keys after it.
+      const deletions: number[] = [];
+      for (let start = 0; start < ids.length; start += PAGES_PER_CHECK) {
+        const some = ids.slice(start, start + PAGES_PER_CHECK);
+        const keys = some.map((id) => pageKey(id));
+        const pages: (Buffer | undefined)[] = await this.database.getMany(keys, READ_OPTIONS);
+        deletions.push(...some.filter((_, i) => pages[i] !== undefined));
+      }
       if (deletions.length > 0) await this.#batch(new Map(), deletions);
     });
   }
