@@ -15,7 +15,7 @@ import { escapeAttribute, escapeText } from './rdfxml/markup.js';
 import { decodeWhole } from './text.js';
 
 /** rdfa:copy may repeat this many elements, and one more for each character of the document. */
-const COPY_ALLOWANCE = 100_000;
+const COPY_ALLOWANCE = 10_000;
 const MAX_TEXT_PARTS = 32;
 const PREFIX_DECLARATION = /(?<=^|\s)([^\s:]+):\s*(\S+)/g;
 // eslint-disable-next-line no-control-regex

@@ -106,9 +106,12 @@ export class Encoder {
     this.makeRoom();
     let lastSubject: Term | undefined;
     let subjectNumber = 0;
+    const predicateNumbers = new Map<Term, number>();
     for (const { subject, predicate, object, graph } of quads) {
       if (subject !== lastSubject) subjectNumber = tokeniser.addTerm((lastSubject = subject));
-      const predicateNumber = tokeniser.addTerm(predicate);
+      let predicateNumber = predicateNumbers.get(predicate);
+      if (predicateNumber === undefined)
+        predicateNumbers.set(predicate, (predicateNumber = tokeniser.addTerm(predicate)));
       const objectNumber = tokeniser.addTerm(object);
       tokeniser.addRow(subjectNumber, predicateNumber, objectNumber, graph ? tokeniser.addTerm(graph) : 0);
     }

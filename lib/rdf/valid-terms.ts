@@ -34,8 +34,8 @@ export function termTooLong(): TrefoilError {
   return new TrefoilError('LIMIT_EXCEEDED', `A term is longer than the limit of ${MAX_TERM_LENGTH} characters.`);
 }
 
-export function nestedTooDeep(): TrefoilError {
-  return new TrefoilError('LIMIT_EXCEEDED', `The data nests deeper than the limit of ${MAX_NESTING} levels.`);
+export function nestedTooDeep(limit: number = MAX_NESTING): TrefoilError {
+  return new TrefoilError('LIMIT_EXCEEDED', `The data nests deeper than the limit of ${limit} levels.`);
 }
 
 function refuse(problem: string): never {

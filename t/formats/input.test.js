@@ -44,6 +44,8 @@ describe('inputs', () => {
     'xml.ttl': xml('UTF-16', 'é😀'),
     'wide.xml': utf16(`\ufeff${xml('UTF-16', 'é😀')}`),
     'latin.owl': Buffer.from(xml('ISO-8859-1', 'é&#x1F600;'), 'latin1'),
+    'drawing.xml': '<?xml version="1.0"?><svg><g about="a:s" property="a:p">é😀</g></svg>',
+    'about-svg.owl': `${xml('UTF-8', 'é😀')}<!-- <svg > -->`,
     'linked.json': '{"@id": "a:s", "a:p": "é😀"}',
     'talis.json': '{"a:s": {"a:p": [{"value": "é😀", "type": "literal"}]}}',
     'another.json': '{"a:s": {"a:p": "é😀"}}',
@@ -94,6 +96,8 @@ describe('inputs', () => {
     ['download.ttl', '\n<!DOCTYPE html><html>', { code: 'UNKNOWN_FORMAT', message: /web page, not Turtle/ }],
     ['table.csv', 'name,age\nAda,36\n', { code: 'UNKNOWN_FORMAT' }],
     ['settings.json', '{"port": 1}', { code: 'UNKNOWN_FORMAT' }],
+    ['records.json', '[{"name": "Ada"}]', { code: 'UNKNOWN_FORMAT' }],
+    ['functional.owl', 'Prefix(:=<a:>)', { code: 'UNKNOWN_FORMAT', message: /OWL/ }],
     ['archive.zip', 'PK\x03\x04', { code: 'UNKNOWN_FORMAT', message: /zip/ }],
   ]) {
     it(`refuses ${name}`, () => assert.rejects(read(save(name, content)), { file: join(folder, name), ...expected }));

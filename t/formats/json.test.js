@@ -87,6 +87,12 @@ describe('JSON-LD', () => {
       assert.rejects(parse('jsonld', `[{"a:p": 1},\r\n{},\n${node},\n{}]`), { code, file: 'data', line: 3, message }));
   }
 
+  it('reads nesting up to its limit', async () => {
+    const nested = (depth) => `${'{"a:p":'.repeat(depth)}1${'}'.repeat(depth)}`;
+    assert.equal((await parse('jsonld', nested(256))).length, 256);
+    await assert.rejects(parse('jsonld', nested(257)), { code: 'LIMIT_EXCEEDED', message: /256 levels/ });
+  });
+
   it('refuses a document that is cut short, empty or followed by more', async () => {
     for (const text of ['{"@graph": [{"a:p": 1}', '{"a:p": {"a:q": "x', '', '{} {}', '5']) {
       await assert.rejects(parse('jsonld', text), { code: 'RDF_SYNTAX', line: 1 });

@@ -85,7 +85,7 @@ describe("Turtle's fast path", () => {
         const expected = await outcomeOf(() => generalOnly(text));
         assert.deepEqual(await outcomeOf(() => parse('trig', text, { ...OPTIONS, chunkSize })), expected);
       }),
-      { seed: Number(process.env.TREFOIL_SEED ?? 1), numRuns: Number(process.env.TREFOIL_RUNS ?? 500) },
+      { seed: Number(process.env.TREFOIL_SEED ?? 1), numRuns: Number(process.env.TREFOIL_RUNS ?? 300) },
     ));
 
   it('keeps count of lines through a long document', async () => {

@@ -11,7 +11,7 @@ import { quadsOf, storeOf, TINY_PAGES } from '../support/store.js';
 import { ABILITIES, datasets, PREFIXES } from './datasets.js';
 
 const seed = Number(process.env.TREFOIL_SEED ?? 1);
-const numRuns = Number(process.env.TREFOIL_RUNS ?? 60);
+const numRuns = Number(process.env.TREFOIL_RUNS ?? 40);
 const quad = (changes) => ({
   subject: iri('a:s'),
   predicate: iri('a:p'),

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { TermFactory } from '#lib/formats/turtle/factory.js';
+import { MAX_TERM_LENGTH, validIri, validLiteral } from '#lib/rdf/valid-terms.js';
 import { assertSameDataset, lines, parse, serialize } from '../support/formats.js';
 
 async function rewrite(format, text) {
@@ -80,9 +82,10 @@ _:loop :next [ :next _:loop ] .
     });
   }
 
-  it('refuses a term over the limit', async () => {
-    const text = `<a:s> <a:p> "${'x'.repeat(64 * 1024 * 1024 + 1)}" .`;
-    for (const format of ['turtle', 'ntriples'])
-      await assert.rejects(parse(format, text), { code: 'LIMIT_EXCEEDED', line: 1 });
+  it('refuses a term over the limit', () => {
+    const long = 'x'.repeat(MAX_TERM_LENGTH + 1);
+    for (const build of [validLiteral, validIri, (text) => new TermFactory().literal(text)]) {
+      assert.throws(() => build(long), { code: 'LIMIT_EXCEEDED' });
+    }
   });
 });

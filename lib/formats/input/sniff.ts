@@ -22,6 +22,10 @@ const UNREADABLE: readonly [signature: RegExp, problem: string][] = [
   // eslint-disable-next-line no-control-regex
   [/^PK\x03\x04/, 'This is a zip archive. Unpack it, and give the files or their folder.'],
   [/^.{257}ustar(?:\0| {2}\0)/s, 'This is a tar archive. Unpack it, and give the files or their folder.'],
+  [
+    /^(?:Prefix\(|Prefix:\s+[\w-]*:|Ontology\(|(?:<\?xml[^>]*>\s*)?<Ontology\s+xmlns="http:\/\/www\.w3\.org\/2002\/07\/owl#")/,
+    "This ontology is in one of OWL's own syntaxes, which are not RDF. Save it as Turtle or RDF/XML.",
+  ],
   [/^\$HDT/, 'This is an HDT file. Convert it to N-Triples first.'],
   [/^version https:\/\/git-lfs/, 'This is a Git LFS pointer, not the data. Fetch that with git lfs pull.'],
 ];
@@ -36,7 +40,7 @@ const AREF = /"_(?:id|ns)"\s*:|^\{\s*"[^"\s]*[:_][^"\s]*"\s*:\s*\{/;
 const TURTLE_START = /^(?:[<[({@]|(?:prefix|base|version|graph)\b|[^\s:,;"]*:)/i;
 
 function sniffJson(text: string): FormatName | undefined {
-  if (text[0] === '[' || JSON_LD_KEYWORD.test(text) || /^\{\s*\}/.test(text)) return 'jsonld';
+  if (JSON_LD_KEYWORD.test(text) || /^[[{]\s*[\]}]/.test(text)) return 'jsonld';
   return RDF_JSON.test(text) ? 'rdfjson' : AREF.test(text) ? 'aref' : undefined;
 }
 
@@ -77,7 +81,7 @@ export function sniffFormat(evidence: Evidence): Format {
     name = 'rdfa';
   } else if (XML.test(text)) {
     name = syntax === 'html' && !text.includes('<rdf:RDF') ? 'rdfa' : 'rdfxml';
-    if (/<svg[\s>]/.test(text) && syntax !== 'xml') name = 'rdfa';
+    if (/<(?![?!])[\w:.-]+/.exec(text.replace(XML_PROLOG, ''))?.[0] === '<svg') name = 'rdfa';
   } else if (JSON_START.test(text)) {
     name = syntax === 'json' ? claimed?.name : sniffJson(text);
   } else if (syntax === 'lines' || syntax === 'turtle') {

@@ -4,7 +4,7 @@ import ContextResolver from 'jsonld/lib/ContextResolver.js';
 import expansion, { type ExpansionEvent } from 'jsonld/lib/expand.js';
 import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { isAbsoluteIri } from '../../rdf/iri.js';
-import { checkIri, excerpt, validLiteral } from '../../rdf/valid-terms.js';
+import { checkIri, excerpt, nestedTooDeep, validLiteral } from '../../rdf/valid-terms.js';
 import { isJsonObject, type Json } from '../json/reader.js';
 import type { ContextLoader } from './contexts.js';
 
@@ -21,6 +21,9 @@ export interface Expanded {
   '@reverse'?: Record<string, Expanded[]>;
 }
 
+/** Expansion takes several large stack frames for each level. */
+const MAX_DEPTH = 256;
+
 // The package takes an IRI with a space beyond ASCII for a relative one, and would rewrite it. So such a space goes
 // through expansion as a lone surrogate, which no valid text has, and its code.
 const WIDE_SPACE = /[^\S\t-\r ]/g;
@@ -33,11 +36,12 @@ function maskText(text: string): string {
 }
 
 /** Gives a copy, which the package is free to change. */
-function mask(value: Json): Json {
+function mask(value: Json, depth = 0): Json {
+  if (depth > MAX_DEPTH) throw nestedTooDeep(MAX_DEPTH);
   if (typeof value === 'string') return maskText(value);
-  if (Array.isArray(value)) return value.map(mask);
+  if (Array.isArray(value)) return value.map((item) => mask(item, depth + 1));
   if (!isJsonObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, member]) => [maskText(key), mask(member)]));
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [maskText(key), mask(member, depth + 1)]));
 }
 
 /** Every string of an expanded document must pass through this. */

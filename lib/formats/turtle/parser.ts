@@ -41,6 +41,7 @@ class DocumentParser {
       const end = lineEnd < 0 ? text.length : lineEnd + 1;
       this.general.write(text.slice(position, end));
       this.atLineStart = lineEnd >= 0;
+      this.stride = Math.min(this.stride + 4, LOOKAHEAD);
       position = end;
     }
     this.rest = text.slice(position);
@@ -52,7 +53,7 @@ class DocumentParser {
     const lines = new LineCounter();
     lines.add(text.slice(start, end));
     this.general.skippedLines += lines.line - 1;
-    this.stride = end > start ? 0 : Math.min(this.stride + 4, LOOKAHEAD);
+    if (end > start) this.stride = 0;
     return end;
   }
 }

@@ -6,6 +6,7 @@ import { TYPE } from '../grouping.js';
 import type { TermFactory } from './factory.js';
 
 const MAX_DEPTH = 32;
+const MAX_PREDICATES = 512;
 
 // A token counts only if what follows it shows that it is complete.
 const END = String.raw`(?=\.?[ \t\r\n]|[,;\]])`;
@@ -36,6 +37,8 @@ function isSpace(code: number): boolean {
 export class PlainStatements {
   /** By prefix, each as the start of a term. */
   private readonly namespaces = new Map<string, Term>();
+  /** By how they are written. Using one string again saves whoever takes the quads from hashing it again. */
+  private readonly predicates = new Map<string, Term>();
   private text = '';
   private position = 0;
   private quads: Quad[] = [];
@@ -44,6 +47,7 @@ export class PlainStatements {
 
   declare(prefix: string, namespace: string): void {
     this.namespaces.set(prefix, iri(namespace));
+    this.predicates.clear();
   }
 
   /** Adds the quads of as many statements as it can. It starts, and stops, between two and at the start of a line. */
@@ -93,8 +97,17 @@ export class PlainStatements {
       this.position++;
       return TYPE;
     }
+    const start = this.position;
+    if (!this.take(this.text.charCodeAt(start) === LESS ? ABSOLUTE_IRI : NAME)) return undefined;
+    const written = this.text.slice(start, this.position);
+    const known = this.predicates.get(written);
+    if (known !== undefined) return known;
+    this.position = start;
     const term = this.resource();
-    return term?.charCodeAt(0) === LESS ? term : undefined;
+    if (term?.charCodeAt(0) !== LESS) return undefined;
+    if (this.predicates.size >= MAX_PREDICATES) this.predicates.clear();
+    this.predicates.set(written, term);
+    return term;
   }
 
   private resource(): Term | undefined {
