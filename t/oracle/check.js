@@ -12,7 +12,12 @@ import { number } from './values.js';
 const BATCH_SIZES = [1, 2, 3, 7, undefined, undefined];
 
 /** The store has the data's own blank node labels, so rows can be compared exactly. */
-const keyOf = (row) => Object.entries(row).sort().join();
+function keyOf(row) {
+  let key = '';
+  for (const name of Object.keys(row).sort()) key += `${name} ${row[name]} `;
+  return key;
+}
+
 const distinct = (rows) => [...new Map(rows.map((row) => [keyOf(row), row])).values()];
 
 const isGroupOfNothing = (rows) => rows.length === 1 && Object.values(rows[0]).every((term) => term === number(0));
@@ -58,28 +63,46 @@ async function tryUpdate(store, update, options) {
   return quads;
 }
 
+/** Yields a name for each way in which the engine can run the request with these options, and a function that does. */
+function* waysToRun({ store, snapshot }, request, options, everyPlan) {
+  if (request.type === 'update') {
+    yield ['runUpdate', () => tryUpdate(store, request, options)];
+  } else if (!everyPlan) {
+    yield ['runQuery', async () => readAnswer(await runQuery(snapshot, request, options))];
+  } else {
+    for (const [i, plan] of planQuery(snapshot, request, options).entries()) {
+      yield [`plan ${i} of planQuery`, async () => readAnswer(await plan.open())];
+    }
+  }
+}
+
 /**
- * Runs a request with all rules, with none, with single rules off (each in turn if `eachRule`, else one), and by every
- * plan that the planner offers. Gives the number of `runs`, and the first `failure` with `how` it was run.
+ * Runs a request by every plan that the planner offers, then with no rules, and then with one rule off, or with each in
+ * turn. Gives the number of `runs`, and the first `failure` with `how` it was run.
  */
-export async function check({ store, snapshot }, request, expected, { random, eachRule, ...shared }) {
+export async function check(opened, request, expected, { random, eachRule, unionDefaultGraph }) {
   const singles = eachRule ? RULE_NAMES : [random.pick(RULE_NAMES)];
   let how;
   let runs = 0;
   try {
     for (const disabledRules of [[], RULE_NAMES, ...singles.map((rule) => [rule])]) {
-      const options = { ...shared, disabledRules, batchSize: random.pick(BATCH_SIZES), thorough: random.chance(0.6) };
-      how = JSON.stringify({ ...options, disabledRules: disabledRules === RULE_NAMES ? 'all' : disabledRules });
-      runs++;
-      if (request.type === 'update') assertAgrees(await tryUpdate(store, request, options), expected);
-      else assertAgrees(await readAnswer(await runQuery(snapshot, request, options)), expected);
-      if (request.type === 'update' || (disabledRules.length > 0 && !(eachRule && disabledRules === RULE_NAMES)))
-        continue;
-      const settings = how;
-      for (const [i, plan] of planQuery(snapshot, request, options).entries()) {
-        how = `${settings}, plan ${i} of planQuery`;
+      // A thorough search, which tiny data would never get by itself, takes several times as long as the rest.
+      const options = {
+        unionDefaultGraph,
+        disabledRules,
+        batchSize: random.pick(BATCH_SIZES),
+        thorough: random.chance(0.25),
+      };
+      const everyPlan = disabledRules.length === 0 || (eachRule && disabledRules === RULE_NAMES);
+      const settings = JSON.stringify({
+        ...options,
+        disabledRules: disabledRules === RULE_NAMES ? 'all' : disabledRules,
+      });
+      how = settings;
+      for (const [name, run] of waysToRun(opened, request, options, everyPlan)) {
+        how = `${name}, ${settings}`;
         runs++;
-        assertAgrees(await readAnswer(await plan.open()), expected);
+        assertAgrees(await run(), expected);
       }
     }
     return { runs };

@@ -89,11 +89,11 @@ describe('large requests', () => {
   it('are refused past the limits', () => {
     const refused = (text, message) => assert.throws(() => parseSparql(text), { code: 'LIMIT_EXCEEDED', message });
     parseQuery(`ASK ${'{'.repeat(200)}${'}'.repeat(200)}`);
-    parseQuery(`ASK { ${'OPTIONAL {} '.repeat(990)} }`);
+    parseQuery(`ASK { ${'OPTIONAL {} '.repeat(490)} }`);
     refused(`ASK ${'{'.repeat(1e6)}`, /nested more than 200 deep/);
     refused(`INSERT DATA { <x:s> <x:p> ${'('.repeat(1e6)}`, /nested more than 200 deep/);
-    refused(`ASK { ${'OPTIONAL {} '.repeat(20_000)} }`, /more than 1000 levels/);
-    refused(`ASK { FILTER(${'1 + '.repeat(20_000)}1) }`, /more than 1000 levels/);
+    refused(`ASK { ${'OPTIONAL {} '.repeat(20_000)} }`, /more than 500 levels/);
+    refused(`ASK { FILTER(${'1 + '.repeat(20_000)}1) }`, /more than 500 levels/);
     refused(`ASK { ?s ?p ${'1,'.repeat(1e6)}1 }`, /more than 200000 words/);
   });
 });
