@@ -22,6 +22,6 @@ function branch({ operator, detail, estimatedRows, rows, ms, inputs }) {
 }
 
 export function drawPlan(parent, plan) {
-  const titles = ['Plan', 'Estimated', 'Real rows', 'ms'].map((title) => element('span', {}, title));
+  const titles = ['Plan, with its rows', 'Estimated', 'Real', 'ms'].map((title) => element('span', {}, title));
   parent.replaceChildren(element('div', { className: 'step legend' }, ...titles), element('ul', {}, branch(plan)));
 }

@@ -100,6 +100,10 @@ export function siteRouter({ database, settings, taskSettings }: AppContext): Ro
   checkPaths(own);
   const expiry = own.expires === undefined ? undefined : parseExpiry(own.expires);
   const router = Router({ caseSensitive: true }).use(ASSETS, assetsRouter(own.pages?.views));
+  // Browsers ask for this beside anything that is not a page.
+  router.get('/favicon.ico', (request, response) =>
+    response.redirect(`${homeOf(request, settings)}-/assets/trefoil.svg`),
+  );
   return router.use(async (request, response) => {
     if (request.method !== 'GET' && request.method !== 'HEAD') throw methodNotAllowed('GET', 'HEAD');
     const outcome = await database.read(
