@@ -5,7 +5,7 @@ import { isVariable, type Path, type Slot } from '../sparql/algebra.js';
 import type { Needs, Planner } from './context.js';
 import * as costs from './costs.js';
 import { graphs, join, type Node, type NodeOf, UNIT, values } from './logical/nodes.js';
-import { matchesZeroLength } from './logical/path-shapes.js';
+import { matchesAnyTerm, matchesZeroLength } from './logical/path-shapes.js';
 import { EMPTY_PLAN, unaryPlan } from './make-plan.js';
 import type { PathWalk, Plan } from './plan.js';
 import { resolveScope } from './quad-pattern.js';
@@ -99,7 +99,7 @@ function planWalk(rows: Plan, start: Slot, walk: PathWalk, end: Slot, needs: Nee
   const checks = known(end) || end === start;
   const found = checks ? Math.min(1, reached / Math.max(edges.objects, 1)) : reached;
   const work = input.rows * (costs.OPERATOR + reached * (costs.ORDERED_PROBE + degree * continuing * costs.EDGE));
-  const checked = nullable && isVariable(start) && isVariable(end) && input === rows;
+  const checked = nullable && input === rows && ((isVariable(start) && isVariable(end)) || !matchesAnyTerm(walk.path));
   const variables = common(unite(input.variables, variablesAmong([end])), needs.variables);
   const changes = {
     rows: input.rows * found,

@@ -115,6 +115,7 @@ export function joinPlan(left: Plan, right: Side, wanted: Variables, method: Met
   };
 }
 
-function hasOneRow({ step }: Plan): boolean {
-  return step.operator === 'values' && step.rows.length === 1;
+/** An unbound variable does not count as given, so its matches come in another order. */
+function hasOneRow({ step, loose }: Plan): boolean {
+  return step.operator === 'values' && step.rows.length === 1 && loose.length === 0;
 }

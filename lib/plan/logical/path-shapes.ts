@@ -19,3 +19,13 @@ export function matchesZeroLength(path: Path): boolean {
       return path.paths.some(matchesZeroLength);
   }
 }
+
+/**
+ * Whether it does so even from a term that is not in the graph. A sequence does not: its later steps run between two
+ * variables.
+ */
+export function matchesAnyTerm(path: Path): boolean {
+  if (path.type === 'alternative') return path.paths.some(matchesAnyTerm);
+  if (path.type === 'inverse' || path.type === 'oneOrMore') return matchesAnyTerm(path.path);
+  return path.type === 'zeroOrOne' || path.type === 'zeroOrMore';
+}
