@@ -1,9 +1,9 @@
 // The life of a server: its settings, the data that it starts with, and its end.
 import { once } from 'node:events';
 import type { Logger } from 'pino';
-import { Database } from '../engine/database.js';
+import { Database, DEFAULT_WORKERS } from '../engine/database.js';
 import { portableInput } from '../engine/library/sources.js';
-import { LOAD } from '../engine/tasks/names.js';
+import { LOAD, PREPARE } from '../engine/tasks/names.js';
 import { isLoopback } from '../http/access.js';
 import { buildApp } from '../http/app.js';
 import { createLog } from '../http/log.js';
@@ -19,6 +19,10 @@ import { leaveServerNote } from './server-note.js';
 
 /** How long the requests in progress get at the end. A commit gets as long as it needs. */
 const GRACE_MS = 5000;
+
+const WORTH_WARMING_QUADS = 500_000;
+/** How much of its caches each of the first workers fills. The second mostly helps with scans by predicate. */
+const CACHE_SHARES = [0.98, 0.55];
 
 export interface ServeFlags extends ContextFlags {
   db?: string;
@@ -98,11 +102,23 @@ async function loadData(
   }
 }
 
+/** Spends a few seconds so that the first queries on a large store are as quick as later ones. */
+async function prepareWorkers(database: Database, settings: Settings, log: Logger, signal: AbortSignal): Promise<void> {
+  if (!settings.warm_up || database.root.trees.spog.size < WORTH_WARMING_QUADS) return;
+  log.info('Warming up.');
+  const options = { settings: taskSettingsOf(settings), signal };
+  // The last worker is kept for quick queries, and takes no long job such as this.
+  const shares = CACHE_SHARES.slice(0, Math.max(1, (settings.workers ?? DEFAULT_WORKERS) - 1));
+  // A page that cannot be read is left for the query that needs it to report.
+  await Promise.allSettled(shares.map((share) => database.read(PREPARE, { share }, options)));
+}
+
 async function run(database: Database, files: string[], settings: Settings, signal: AbortSignal): Promise<void> {
   const log = createLog(settings.log_level);
   const app = buildApp(database, settings, log);
   database.pool.warmUp();
   await loadData(database, files, settings, log, signal);
+  await prepareWorkers(database, settings, log, signal);
   const server = await listen(app, settings.host, settings.port);
   const removeNote = leaveServerNote(database.writer.address.path, server.url);
   const mode = settings.writes_enabled ? 'writable' : 'read-only';

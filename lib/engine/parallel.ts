@@ -23,11 +23,12 @@ export async function runMapTask(snapshot: Snapshot, task: MapTask, options: Que
   try {
     root.open();
     for (let batch = await root.next(); batch; batch = await root.next()) rows.append(batch);
+    const columns = rows.columns.map((column) => column.slice(0, rows.length));
+    const madeUp = new Map<number, Term>();
+    for (const column of columns) for (const id of column) if (id < 0) madeUp.set(id, execution.terms.term(id));
+    return { parts, length: rows.length, columns, madeUp };
   } finally {
     root.close();
+    execution.memory.close();
   }
-  const columns = rows.columns.map((column) => column.slice(0, rows.length));
-  const madeUp = new Map<number, Term>();
-  for (const column of columns) for (const id of column) if (id < 0) madeUp.set(id, execution.terms.term(id));
-  return { parts, length: rows.length, columns, madeUp };
 }

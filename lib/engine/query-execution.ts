@@ -5,7 +5,7 @@ import { ColumnPicker } from '../exec/columns.js';
 import type { TripleSource } from '../exec/construct.js';
 import type { ExecutionContext, Measurement, Supplies } from '../exec/context.js';
 import type { Helpers } from '../exec/map-task.js';
-import { DEFAULT_MEMORY_LIMIT, MemoryBudget } from '../exec/memory.js';
+import { DEFAULT_MEMORY_LIMIT, QueryMemory } from '../exec/memory.js';
 import type { Operator } from '../exec/operator.js';
 import type { ServiceClient } from '../exec/service-client.js';
 import { cheapestPlan } from '../plan/index.js';
@@ -26,7 +26,7 @@ interface RunDetails {
 export class Execution implements ExecutionContext {
   readonly snapshot: Snapshot;
   readonly terms: QueryTerms;
-  readonly memory: MemoryBudget;
+  readonly memory: QueryMemory;
   readonly now: number;
   readonly batchSize: number;
   readonly service: ServiceClient | undefined;
@@ -38,7 +38,7 @@ export class Execution implements ExecutionContext {
     this.now = now;
     this.helpers = options.helpers;
     this.snapshot = snapshot;
-    this.memory = new MemoryBudget(options.memoryLimit ?? DEFAULT_MEMORY_LIMIT);
+    this.memory = new QueryMemory(options.memoryLimit ?? DEFAULT_MEMORY_LIMIT);
     this.terms = new QueryTerms(snapshot.dictionary, this.memory);
     this.batchSize = Math.min(options.batchSize ?? BATCH_CAPACITY, BATCH_CAPACITY);
     this.service = options.service;
@@ -72,19 +72,21 @@ export class Execution implements ExecutionContext {
     this.checkpoint();
     const root = this.build(plan);
     root.open();
-    return new OpenRows(this.terms, root, wrap(root));
+    return new OpenRows(this, root, wrap(root));
   }
 }
 
 class OpenRows implements Rows {
   readonly terms: QueryTerms;
+  readonly #memory: QueryMemory;
   readonly #root: Operator;
   readonly #source: TripleSource;
   #reading = false;
   #closed = false;
 
-  constructor(terms: QueryTerms, root: Operator, source: TripleSource) {
+  constructor({ terms, memory }: Execution, root: Operator, source: TripleSource) {
     this.terms = terms;
+    this.#memory = memory;
     this.#root = root;
     this.#source = source;
   }
@@ -116,5 +118,6 @@ class OpenRows implements Rows {
   #release(): void {
     this.#source.release();
     this.#root.close();
+    this.#memory.close();
   }
 }

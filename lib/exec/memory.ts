@@ -1,12 +1,21 @@
-// The memory budget of one query.
+// The memory of one query: its budget, and the slab that its tables are cut from. Touching fresh memory costs more
+// than filling a hash table, so a thread keeps one slab and lends it to one query after another.
 import { TrefoilError } from '../rdf/errors.js';
 import type { MemoryMeter } from '../store/query-terms.js';
 
 export const DEFAULT_MEMORY_LIMIT = 512 * 2 ** 20;
 
-export class MemoryBudget implements MemoryMeter {
+const SLAB_BYTES = 24 * 2 ** 20;
+/** V8 makes typed arrays of up to this many ids on its own heap, which is cheaper still. */
+const TINY = 16;
+
+let idleSlab: ArrayBuffer | undefined = new ArrayBuffer(SLAB_BYTES);
+
+export class QueryMemory implements MemoryMeter {
   #used = 0;
   readonly #limit: number;
+  #slab: ArrayBuffer | undefined = undefined;
+  #slabUsed = 0;
 
   constructor(limit: number) {
     this.#limit = limit;
@@ -25,5 +34,20 @@ export class MemoryBudget implements MemoryMeter {
 
   release(bytes: number): void {
     this.#used -= bytes;
+  }
+
+  ids(length: number): Int32Array {
+    if (length <= TINY || this.#slabUsed + 4 * length > SLAB_BYTES) return new Int32Array(length);
+    if (!this.#slab) [this.#slab, idleSlab] = [idleSlab ?? new ArrayBuffer(SLAB_BYTES), undefined];
+    const array = new Int32Array(this.#slab, this.#slabUsed, length).fill(0);
+    this.#slabUsed += 4 * length;
+    return array;
+  }
+
+  /** Every array from `ids` is invalid from here on. */
+  close(): void {
+    idleSlab ??= this.#slab;
+    this.#slab = undefined;
+    this.#slabUsed = SLAB_BYTES;
   }
 }

@@ -37,7 +37,7 @@ export class RowBuffer implements Batch {
     this.#memory.charge(4 * this.columns.length * (capacity - this.#capacity));
     this.#capacity = capacity;
     for (let c = 0; c < this.columns.length; c++) {
-      const grown = new Int32Array(capacity);
+      const grown = this.#memory.ids(capacity);
       if (offset > 0) grown.set(this.columns[c].subarray(0, offset));
       this.columns[c] = grown;
     }
@@ -47,7 +47,7 @@ export class RowBuffer implements Batch {
   /** Keeps only these rows, in this order. */
   reorder(rows: Int32Array, count: number): void {
     for (let c = 0; c < this.columns.length; c++)
-      this.columns[c] = gather(this.columns[c], rows, count, new Int32Array(count));
+      this.columns[c] = gather(this.columns[c], rows, count, this.#memory.ids(count));
     this.#memory.release(4 * this.columns.length * (this.#capacity - count));
     this.length = this.#capacity = count;
   }

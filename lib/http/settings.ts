@@ -99,6 +99,7 @@ const schema = z.strictObject({
   max_update_size: size.pipe(z.number().max(256 * MB, 'must be at most 256M')).default(64 * MB),
   max_queue: z.int().min(0).default(256),
   workers: z.int().min(1).max(256).default(DEFAULT_WORKERS),
+  warm_up: z.boolean().default(true),
   cache_size: size.default(DEFAULT_CACHE_BYTES),
   log_level: z.enum(['info', 'warn', 'error', 'silent']).default('info'),
   class: z.never('names a Perl class. Remove it; to extend the server, mount createApp in an express app').optional(),

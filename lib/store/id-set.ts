@@ -111,7 +111,7 @@ export class IdSet {
     const growth = 4 * (end - first - old.words.length);
     this.#memory.charge(growth);
     this.#bytes += growth;
-    const words = new Int32Array(end - first);
+    const words = this.#memory.ids(end - first);
     if (old !== NO_WINDOW) words.set(old.words, old.first - first);
     return (this.#windows[region] = { first, words });
   }

@@ -41,6 +41,11 @@ export class IdTable {
     this.keys = new Array<Int32Array>(width).fill(NONE);
   }
 
+  /** Whether ids index a plain array, which is several times as fast as hashing them. */
+  get dense(): boolean {
+    return !this.#hashing;
+  }
+
   /** Writes each row's number to `numbers`, giving the next free one to a row not seen before. */
   insert(columns: readonly Int32Array[], length: number, numbers: Int32Array): void {
     if (length === 0) return;
@@ -172,7 +177,7 @@ export class IdTable {
     this.#account(4 * this.#width * (capacity - this.#capacity));
     this.#capacity = capacity;
     for (let c = 0; c < this.#width; c++) {
-      const grown = new Int32Array(capacity);
+      const grown = this.#memory.ids(capacity);
       grown.set(this.keys[c]);
       this.keys[c] = grown;
     }
@@ -180,7 +185,7 @@ export class IdTable {
 
   #replaceCells(length: number): Int32Array {
     this.#account(4 * (length - this.#cells.length));
-    return (this.#cells = new Int32Array(length));
+    return (this.#cells = this.#memory.ids(length));
   }
 
   #account(bytes: number): void {

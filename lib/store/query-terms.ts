@@ -8,6 +8,8 @@ import type { Dictionary } from './snapshot.js';
 export interface MemoryMeter {
   charge(bytes: number): void;
   release(bytes: number): void;
+  /** A zeroed array that is valid until the query ends. The caller charges for it. */
+  ids(length: number): Int32Array;
 }
 
 /** What V8 spends on a map entry, an array slot and a string's header. */

@@ -91,7 +91,12 @@ export function contextOver(storedTerms, pageSize = 5) {
       return pages.get(firstId);
     },
   };
-  const memory = { used: 0, charge: (bytes) => (memory.used += bytes), release: (bytes) => (memory.used -= bytes) };
+  const memory = {
+    used: 0,
+    charge: (bytes) => (memory.used += bytes),
+    release: (bytes) => (memory.used -= bytes),
+    ids: (length) => new Int32Array(length),
+  };
   const terms = new QueryTerms(dictionary, memory);
   const context = { terms, memory, now: 1_204_329_600_250, checkpoint() {}, decoded: 0 };
   return context;

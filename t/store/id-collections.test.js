@@ -4,7 +4,12 @@ import { IdSet } from '#lib/store/id-set.js';
 import { IdTable, NOT_FOUND } from '#lib/store/id-table.js';
 
 function meter() {
-  const memory = { held: 0, charge: (bytes) => (memory.held += bytes), release: (bytes) => (memory.held -= bytes) };
+  const memory = {
+    held: 0,
+    charge: (bytes) => (memory.held += bytes),
+    release: (bytes) => (memory.held -= bytes),
+    ids: (length) => new Int32Array(length),
+  };
   return memory;
 }
 

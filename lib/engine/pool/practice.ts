@@ -3,8 +3,7 @@ import { iri, langString, literal, type Term } from '../../rdf/terms.js';
 import { RDF, XSD } from '../../rdf/vocabulary.js';
 
 const BASE = 'http://example.org/library/';
-const BOOKS = 1200;
-const WRITERS = 300;
+const WRITERS = 600;
 const TOPICS = 40;
 const TOWNS = 12;
 const WORDS = ['amber', 'birch', 'cloud', 'delta', 'ember', 'fjord', 'grove', 'heath', 'islet', 'jetty', 'knoll'];
@@ -24,7 +23,7 @@ function about(subject: string, type: string, values: Record<string, Term | Term
 }
 
 /** One resource at a time. */
-export function* practiceQuads(): Generator<Triple[]> {
+export function* practiceQuads(books: number): Generator<Triple[]> {
   for (let n = 0; n < TOPICS; n++) {
     yield about(`topic${n}`, 'Topic', { name: literal(words(n, 1)), within: n > 0 && node(`topic${n >> 1}`) });
   }
@@ -37,7 +36,7 @@ export function* practiceQuads(): Generator<Triple[]> {
       admires: [1, 7, 31, 90].map((step) => node(`writer${(n * step + step) % WRITERS}`)),
     });
   }
-  for (let n = 0; n < BOOKS; n++) {
+  for (let n = 0; n < books; n++) {
     yield about(`book${n}`, 'Book', {
       title: literal(`${words(n, 4)} ${n}`),
       summary: n % 2 === 0 && langString(words(n, 12), n % 3 ? 'en' : 'sv'),
@@ -45,13 +44,18 @@ export function* practiceQuads(): Generator<Triple[]> {
       topic: [node(`topic${n % TOPICS}`), node(`topic${(n * 3) % 7}`)],
       pages: typed(50 + ((n * 37) % 900), 'integer'),
       weight: n % 3 > 0 && typed(`${n % 9}.${n % 97}`, n % 2 ? 'decimal' : 'double'),
+      price: literal(`${5 + (n % 300)}.${n % 89}`, `${BASE}euros`),
+      shelf: literal(String((n * 7919) % 100_003)),
       lent: n % 5 > 0 && typed(`20${10 + (n % 15)}-0${1 + (n % 9)}-1${n % 10}T10:00:00`, 'dateTime'),
     });
   }
 }
 
-/** Those with an answer from a few rows, and then those that read a good part of the data. */
-const QUERIES: readonly ((n: number) => string)[] = [
+/** Takes a number that stands for its constants. */
+type Practice = (n: number) => string;
+
+/** Those with an answer from a few rows. */
+export const LOOKUPS: readonly Practice[] = [
   (n) => `SELECT * { :book${n} ?property ?value }`,
   (n) => `SELECT ?s ?p ?o { { :writer${n} ?p ?o } UNION { ?s ?p :writer${n} } }`,
   (n) => `SELECT * { :book${n} :title ?t ; :by ?w ; :pages ?n ; :topic/:name ?about . ?w :name ?name ; :town ?town }`,
@@ -73,6 +77,38 @@ const QUERIES: readonly ((n: number) => string)[] = [
   (n) => `CONSTRUCT { ?w :wrote :book${n} ; :called ?name } { :book${n} :by ?w . ?w :name ?name }`,
   (n) => `SELECT ?b { ?b :topic/:within* :topic${8 + (n % 8)} }`,
   (n) => `SELECT (COUNT(*) AS ?count) { :writer${n} :admires+ ?w }`,
+  (n) =>
+    `SELECT * { ?b :topic :topic${n % TOPICS} ; :by ?w ; :summary ?s ; :weight ?x ; a ?kind . ?w :town :town${n % TOWNS} ; :born ?d . ?fan :admires ?w }`,
+  (n) =>
+    `SELECT DISTINCT ?t { { ?b :by :writer${n} ; :title ?t ; :pages ?k FILTER (?k <= 700) } UNION { ?b :by :writer2 ; :title ?t } } ORDER BY ?t OFFSET 1 LIMIT 4`,
+  (n) =>
+    `SELECT ?b { :writer${n} :name ?x OPTIONAL { ?b :by :writer${n} ; :price ?p ; :lent ?d FILTER (?d > "2012-01-01T00:00:00"^^xsd:dateTime) } } ORDER BY xsd:double(STR(?p)) LIMIT 9`,
+];
+
+/** Those that read a good part of the data. */
+export const SURVEYS: readonly Practice[] = [
+  (n) => `SELECT (COUNT(*) AS ?count) { ?b :summary ?s FILTER (LANG(?s) = "${n % 2 ? 'en' : 'sv'}") }`,
+  (n) => `SELECT (SUM(?n * 3 - ${n}) AS ?sum) (SUM(STRLEN(?t)) AS ?letters) { ?b :pages ?n ; :title ?t }`,
+  (n) => `SELECT (COUNT(*) AS ?count) { ?b :pages ?n FILTER (?n > ${n} && ?n <= 800) }`,
+  (n) => `SELECT (COUNT(*) AS ?count) { ?b :shelf ?s FILTER (xsd:integer(?s) < ${n}00) }`,
+  (n) =>
+    `SELECT (COUNT(*) AS ?count) { ?b :title ?t FILTER (${['CONTAINS', 'STRSTARTS', 'REGEX'][n % 3]}(?t, "cloud")) }`,
+  () => `SELECT (COUNT(*) AS ?count) { ?b :topic ?t FILTER (?b != ?t && STRENDS(STR(?b), "1")) }`,
+  () => `SELECT (COUNT(*) AS ?count) { ?a :admires ?b FILTER NOT EXISTS { ?b :admires ?a } }`,
+  () =>
+    `SELECT (COUNT(*) AS ?count) { { ?x :by ?w } UNION { ?x :admires ?w } ?w :town :town1 FILTER EXISTS { ?w :born ?d } }`,
+  () => `SELECT (COUNT(*) AS ?count) { SELECT DISTINCT ?b ?other { ?b :by/:admires ?other } }`,
+  () => `SELECT (COUNT(?d) AS ?count) { ?b :by ?w OPTIONAL { ?b :weight ?x } OPTIONAL { ?w :born ?d } }`,
+  () => `SELECT ?y (COUNT(*) AS ?count) { ?w :born ?d } GROUP BY (YEAR(?d) AS ?y)`,
+  () => `SELECT ?t ?town (COUNT(*) AS ?count) { ?b :topic ?t ; :by ?w . ?w :town ?town } GROUP BY ?t ?town`,
+  () => `SELECT ?w (AVG(?n) AS ?mean) (MIN(?n) AS ?least) { ?b :by ?w ; :pages ?n } GROUP BY ?w`,
+  () => `SELECT ?w (AVG(xsd:integer(?s)) AS ?mean) { ?b :by ?w ; :shelf ?s } GROUP BY ?w ORDER BY ?mean ?w LIMIT 7`,
+  () => `SELECT ?b ?d { ?b :lent ?d } ORDER BY DESC(?d) ?b LIMIT 12`,
+  (
+    n,
+  ) => `SELECT ?t (COUNT(?b) / ?usual AS ?ratio) { ?b :topic ?t ; :by ?w ; :price ?p FILTER (xsd:float(xsd:string(?p)) > ?usual)
+    { SELECT ?t (AVG(xsd:float(xsd:string(?p))) AS ?usual) { ?b :topic ?t ; :price ?p ; :by/:town :town${n % TOWNS} } GROUP BY ?t } }
+    GROUP BY ?t ?usual HAVING (AVG(xsd:float(?usual)) > MIN(?usual) * 0.5) ORDER BY DESC(?ratio) ?t LIMIT 6`,
   () => `SELECT ?b ?t ?w { ?b :title ?t ; :by ?w ; :topic ?topic }`,
   () => `SELECT (COUNT(*) AS ?count) { ?a :admires ?b . ?b :admires ?c . ?c :admires ?a }`,
   () => `SELECT (COUNT(DISTINCT ?c) AS ?count) { ?book :by ?a . ?a :admires ?b . ?b :town ?c }`,
@@ -91,10 +127,8 @@ const QUERIES: readonly ((n: number) => string)[] = [
     `SELECT ?w (xsd:float(?own) / ?all AS ?share) { { SELECT (COUNT(*) AS ?all) { ?b a :Book } } { SELECT ?w (COUNT(?b) AS ?own) { ?b :by ?w } GROUP BY ?w } } ORDER BY ?share LIMIT 3`,
 ];
 
-export const QUERY_KINDS = QUERIES.length;
-
 /** The constants change with each round, and now and then the variables, so that the parser sees new shapes too. */
-export function practiceQuery(kind: number, round: number): string {
-  const text = QUERIES[kind]((round * 53 + kind) % WRITERS).replace(/\?\w+/g, `$&${round >> 2}`);
+export function practiceQuery(practice: Practice, round: number, turn: number): string {
+  const text = practice((round * 53 + turn * 17) % WRITERS).replace(/\?\w+/g, `$&${round >> 1}`);
   return `PREFIX : <${BASE}> PREFIX xsd: <${XSD}> ${text}`;
 }

@@ -1,42 +1,82 @@
-// Has a new worker run made-up queries on made-up data, so that its code is compiled before real queries need it. It
-// takes one short step at a time, and a job that arrives goes before the next.
+// Has a new worker run made-up queries on made-up data, so that its code is compiled before real queries need it.
+// Code that runs for the first time is some ten times slower than it will be.
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { MemoryPageStore } from '../../store/pages/memory.js';
+import { preload } from '../../store/preload.js';
+import type { Snapshot } from '../../store/snapshot.js';
 import { Store } from '../../store/store.js';
+import type { QueryOptions } from '../answer.js';
 import { writeAnswer } from '../tasks/query.js';
-import { practiceQuads, practiceQuery, QUERY_KINDS } from './practice.js';
+import { LOOKUPS, practiceQuads, practiceQuery, SURVEYS } from './practice.js';
 
-const ROUNDS = 20;
-const QUIET_MS = 50;
+const QUIET_MS = 500;
 const STORE_OPTIONS = { runQuads: 1 << 15, leafRows: 512, fanout: 8 };
 
+interface Course {
+  readonly books: number;
+  readonly rounds: number;
+  /** How many times each look-up is asked in a round. */
+  readonly lookups: number;
+}
+
+const SHORT_COURSE: Course = { books: 1200, rounds: 10, lookups: 2 };
+const FULL_COURSE: Course = { books: 5000, rounds: 16, lookups: 8 };
+
 const nowhere = { write: () => undefined };
+let prepared = false;
 
-/** With `activity`, it steps only while that count stands still, and so takes no core from another worker. */
-export async function warmUp(activity?: Int32Array): Promise<void> {
-  let seen = -1;
-  async function pause(): Promise<void> {
-    await nextTurn();
-    while (activity && seen !== (seen = Atomics.load(activity, 0))) await sleep(QUIET_MS);
-  }
-
+/** Between steps it waits for `pause`, and stops if that says so. */
+async function practise({ books, rounds, lookups }: Course, pause: () => Promise<boolean>): Promise<void> {
   const store = await Store.open(new MemoryPageStore(), STORE_OPTIONS);
   await store.transact(async (tx) => {
     const change = tx.change();
-    for (const triples of practiceQuads()) {
-      await pause();
+    for (const triples of practiceQuads(books)) {
+      if (!(await pause())) return;
       for (const [s, p, o] of triples) change.insert(tx.intern(s), tx.intern(p), tx.intern(o), 0);
     }
     await change.apply();
   });
   const snapshot = store.snapshot();
-  const options = { checkpoint: () => undefined };
-  for (let round = 0; round < ROUNDS; round++) {
-    for (let kind = 0; kind < QUERY_KINDS; kind++) {
-      await pause();
-      const args = { text: practiceQuery(kind, round), resultFormat: 'json', graphFormat: 'ntriples' };
-      await writeAnswer(snapshot, args, options, nowhere);
-    }
+  const texts = Array.from({ length: rounds }, (_, round) => [
+    ...LOOKUPS.flatMap((lookup) => Array.from({ length: lookups }, (_, i) => practiceQuery(lookup, round, i))),
+    ...SURVEYS.map((survey) => practiceQuery(survey, round, 0)),
+  ]);
+  for (const [i, text] of texts.flat().entries()) {
+    if (!(await pause())) break;
+    // On so little data, the planner would otherwise never go on to the searches that large data calls for.
+    const options = {
+      checkpoint: () => undefined,
+      thorough: i % 11 === 0,
+      helpers: i % 2 ? async () => [] : undefined,
+    };
+    await writeAnswer(snapshot, { text, resultFormat: 'json', graphFormat: 'ntriples' }, options, nowhere);
   }
   await store.close();
+}
+
+/**
+ * A short course in the background: a job that arrives goes before its next step. With `activity`, it steps only while
+ * that count stands still, and so takes no core from another worker.
+ */
+export async function warmUp(activity?: Int32Array): Promise<void> {
+  let seen = -1;
+  await practise(SHORT_COURSE, async () => {
+    await nextTurn();
+    while (activity && seen !== (seen = Atomics.load(activity, 0))) await sleep(QUIET_MS);
+    return !prepared;
+  });
+}
+
+/** A task for before a large store is served: fills this share of the caches from it, and takes the full course. */
+export async function prepareWorker(
+  snapshot: Snapshot,
+  { share }: { share: number },
+  { checkpoint }: QueryOptions,
+): Promise<void> {
+  prepared = true;
+  await practise(FULL_COURSE, async () => {
+    checkpoint?.();
+    return true;
+  });
+  for (const steps = preload(snapshot, share); !steps.next().done;) checkpoint?.();
 }

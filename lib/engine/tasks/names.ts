@@ -1,6 +1,7 @@
 // The tasks that the main thread can ask for. It imports only their types, and so none of the engine.
 import { TrefoilError } from '../../rdf/errors.js';
 import { excerpt } from '../../rdf/valid-terms.js';
+import type { prepareWorker } from '../pool/warm-up.js';
 import { taskName } from '../threads.js';
 import type { changeGraph, dump } from './graph-store.js';
 import type { loadInputs } from './load.js';
@@ -13,6 +14,7 @@ export const QUERY = taskName<typeof writeAnswer>(moduleOf('query'), 'writeAnswe
 export const QUERY_AS_TERMS = taskName<typeof sendTerms>(moduleOf('query'), 'sendTerms');
 export const EXPLAIN = taskName<typeof explainAsText>(moduleOf('query'), 'explainAsText');
 export const EXPLAIN_AS_DATA = taskName<typeof explain>(moduleOf('query'), 'explain');
+export const PREPARE = taskName<typeof prepareWorker>(moduleOf('../pool/warm-up'), 'prepareWorker');
 export const DUMP = taskName<typeof dump>(moduleOf('graph-store'), 'dump');
 export const CHANGE_GRAPH = taskName<typeof changeGraph>(moduleOf('graph-store'), 'changeGraph');
 export const LOAD = taskName<typeof loadInputs>(moduleOf('load'), 'loadInputs');

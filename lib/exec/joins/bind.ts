@@ -6,13 +6,14 @@ import { ColumnPicker, sliceOf } from '../columns.js';
 import { RowBuffer } from '../row-buffer.js';
 import { HashJoin } from './hash.js';
 
+const FIRST_LOT = 3;
 const GROWTH = 8;
 const MOST_BATCHES_IN_A_LOT = 64;
 
 export class BindJoin extends HashJoin<'bind-join'> {
   readonly #lot = this.hold(new RowBuffer(this.left.plan.variables.length, this.context.memory));
   #position = 0;
-  #batchesInLot = 1;
+  #batchesInLot = FIRST_LOT;
 
   protected override async nextLeft(): Promise<Batch | undefined> {
     const lot = this.#lot;
@@ -36,7 +37,7 @@ export class BindJoin extends HashJoin<'bind-join'> {
     const { keys } = this.plan.step;
     const { columns, length } = new ColumnPicker(this.left.plan.variables, keys, this.buffers).all(this.#lot);
     const distinct = new IdTable(keys.length, this.context.memory);
-    distinct.insert(columns, length, new Int32Array(length));
+    distinct.insert(columns, length, this.context.memory.ids(length));
     // Lookups are much faster in order, and plans count on a single key being sorted.
     const seed = keys.length === 1 ? [distinct.keys[0].subarray(0, distinct.size).sort()] : distinct.keys;
     await this.build({ seed: { length: distinct.size, columns: seed } });

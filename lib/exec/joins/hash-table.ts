@@ -9,8 +9,8 @@ export class JoinTable implements Batch {
   /** The columns other than the keys. */
   readonly columns: readonly Int32Array[];
   readonly keys: IdTable;
-  /** Key number k has the rows from `offsets[k + 1]` up to `offsets[k + 2]`, so that NOT_FOUND has none. */
-  readonly #offsets: Int32Array;
+  /** Key number k has the rows from `offsets[k + 1]` up to `offsets[k + 2]`, so that NOT_FOUND has none. Unique keys need no offsets. */
+  readonly #offsets: Int32Array | undefined;
   readonly #memory: MemoryMeter;
   readonly #bytes: number;
 
@@ -20,10 +20,10 @@ export class JoinTable implements Batch {
     memory.charge(this.#bytes);
     this.length = length;
     this.keys = new IdTable(keys.length, memory);
-    const numbers = new Int32Array(length);
+    const numbers = memory.ids(length);
     this.keys.insert(keys, length, numbers);
-    this.#offsets = placeRows(numbers, this.keys.size);
-    this.columns = this.unique ? rest : rest.map((column) => scatter(column, numbers));
+    this.#offsets = this.unique ? undefined : placeRows(numbers, memory.ids(this.keys.size + 3));
+    this.columns = this.unique ? rest : rest.map((column) => scatter(column, numbers, memory.ids(length)));
   }
 
   /** Whether each key has one row, which is then the row with the key's number. */
@@ -33,6 +33,13 @@ export class JoinTable implements Batch {
 
   ranges(numbers: Int32Array, count: number, starts: Float64Array, ends: Float64Array): void {
     const offsets = this.#offsets;
+    if (!offsets) {
+      for (let i = 0; i < count; i++) {
+        starts[i] = numbers[i] & ~(numbers[i] >> 31);
+        ends[i] = numbers[i] + 1;
+      }
+      return;
+    }
     for (let i = 0; i < count; i++) {
       starts[i] = offsets[numbers[i] - NOT_FOUND];
       ends[i] = offsets[numbers[i] - NOT_FOUND + 1];
@@ -54,17 +61,15 @@ export class JoinTable implements Batch {
   }
 }
 
-/** Replaces each row's key number by the row's new place, and returns the offsets. */
-function placeRows(numbers: Int32Array, keyCount: number): Int32Array {
-  const offsets = new Int32Array(keyCount + 3);
+/** Replaces each row's key number by the row's new place, and fills in the offsets. */
+function placeRows(numbers: Int32Array, offsets: Int32Array): Int32Array {
   for (let i = 0; i < numbers.length; i++) offsets[numbers[i] + 3]++;
   for (let k = 3; k < offsets.length; k++) offsets[k] += offsets[k - 1];
   for (let i = 0; i < numbers.length; i++) numbers[i] = offsets[numbers[i] + 2]++;
   return offsets;
 }
 
-function scatter(column: Int32Array, places: Int32Array): Int32Array {
-  const result = new Int32Array(places.length);
+function scatter(column: Int32Array, places: Int32Array, result: Int32Array): Int32Array {
   for (let i = 0; i < places.length; i++) result[places[i]] = column[i];
   return result;
 }

@@ -78,6 +78,10 @@ export class HashJoin<Name extends 'hash-join' | 'bind-join' = 'hash-join'> exte
       }
     }
     const table = this.#keep(new JoinTable(keys.map(columnOf), rest.map(columnOf), rows.length, this.context.memory));
+    // A bitmap turns a row away much faster than a table that has to hash it.
+    if (step.bitmap && pushed.length === 0 && held.length > 0 && !table.keys.dense) {
+      this.left.restrict(held[0], this.#bitmapOf(columnOf(held[0]), rows.length));
+    }
     const keyPicker = new ColumnPicker(left.variables, keys, this.buffers);
     if (keysDecide && table.unique && rows.length > 0 && (kind === 'inner' || kind === 'left'))
       this.#findOneRow(table, keyPicker, rest);

@@ -70,6 +70,7 @@ export function createAggregator(
       context.memory.release(bytes);
       held -= bytes;
     },
+    ids: (length) => context.memory.ids(length),
   };
   const { terms, now } = context;
   const aggregator = build(aggregate, {

@@ -56,7 +56,7 @@ function tableJoin(left: Plan, right: Plan, request: JoinRequest, planner: Plann
     const setup = right.cost + building(right, keys.length);
     const work = setup + left.rows * costs.hashing(keys.length, right.rows);
     const worthFiltering =
-      left.inputs.length > 0 && (planner.thorough || left.cost > right.rows * costs.CHECK + 10 * costs.TABLE);
+      planner.thorough || left.cost + left.rows * costs.CHECK > right.rows * costs.CHECK + 5 * costs.TABLE;
     const bitmap = (rule.kind === 'inner' || rule.kind === 'semi') && worthFiltering && planner.uses('push-bitmaps');
     const pairs = left.rows * fanOut(left, right) * request.correction;
     const step = { operator: 'hash-join', rule, bitmap } as const;
@@ -129,7 +129,9 @@ function bindJoin(
     costs.TABLE +
     left.rows * (2 * costs.hashing(keys.length, given) + left.variables.length * costs.COPY) +
     given * costs.SORT;
-  const work = passing + seeded.cost + building(seeded, keys.length);
+  // The right side runs once for each lot of left rows, so a part of it that ignores the keys is paid for again.
+  const work =
+    passing + seeded.cost * (1 + Math.log10(1 + left.rows / costs.ROWS_PER_PAGE)) + building(seeded, keys.length);
   const step = { operator: 'bind-join', rule: request.rule, keys } as const;
   plans.push(
     joinPlan(left, seeded, request.wanted, {

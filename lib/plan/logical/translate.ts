@@ -1,5 +1,7 @@
 // From the algebra to the logical plan. Under `GRAPH ?g` every pattern binds the graph as one more variable, so that
 // all graphs are searched at once; what that cannot express, such as a LIMIT in each graph, runs once per graph.
+import { isDeepStrictEqual } from 'node:util';
+import { isDeterministic } from '../../expr/analysis.js';
 import type { Term } from '../../rdf/terms.js';
 import {
   type Expression,
@@ -35,6 +37,13 @@ function occursIn(part: unknown, variable: Variable): boolean {
 
 function hasExists(expression: Expression): boolean {
   return expression.type === 'exists' || (expression.type === 'call' && expression.args.some(hasExists));
+}
+
+/** The variable that the last BINDs or projections have already given this expression's value. */
+function bindingOf(expression: Expression, node: Node): Variable | undefined {
+  if (node.type !== 'extend' || variablesOf([expression]).includes(node.variable)) return undefined;
+  const same = isDeepStrictEqual(node.expression, expression) && !hasExists(expression) && isDeterministic(expression);
+  return same ? node.variable : bindingOf(expression, node.input);
 }
 
 /** Translates the patterns of one active graph. */
@@ -92,6 +101,8 @@ class Translator {
         let input = this.translate(pattern.input);
         const keys = pattern.keys.map(({ expression, descending }): SortKey => {
           if (expression.type === 'variable') return { variable: expression.variable, descending };
+          const known = bindingOf(expression, input);
+          if (known) return { variable: known, descending };
           const variable = this.#fresh.next('key');
           const [marked, value] = this.#markExists(input, expression);
           input = nodes.extend(marked, variable, value);

@@ -36,7 +36,7 @@ function push(node: Node, limit: number): Node {
   }
 }
 
-/** An OPTIONAL keeps every row, so if the keys come from its left side, only the first of those need to be joined. */
+/** An OPTIONAL keeps every row and their order, so if the keys come from its left side, only the first of those need to be joined. */
 function limitedSort(input: Node, order: Extract<Node, { type: 'sort' }>, limit: number): Node {
   if (input.type !== 'sided' || input.rule.kind !== 'left') return sort(input, order.keys, limit);
   const { left, right, rule } = input;
@@ -47,5 +47,5 @@ function limitedSort(input: Node, order: Extract<Node, { type: 'sort' }>, limit:
     )
   )
     return sort(input, order.keys, limit);
-  return sort(sided(limitedSort(left, order, limit), right, rule), order.keys, limit);
+  return sided(limitedSort(left, order, limit), right, rule);
 }
