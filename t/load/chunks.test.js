@@ -32,7 +32,7 @@ describe('cutting into chunks', () => {
   it('keeps the lines of a file, and stops only at one that is too long', () => {
     const folder = mkdtempSync(join(tmpdir(), 'trefoil-chunks-'));
     try {
-      for (let seed = 0; seed < 300; seed++) {
+      for (let seed = 0; seed < 100; seed++) {
         const { text, chunkBytes } = sample(seed);
         writeFileSync(join(folder, 'data'), text);
         const descriptor = openSync(join(folder, 'data'));

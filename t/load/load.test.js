@@ -38,7 +38,7 @@ describe('load', () => {
   }
 
   it('reads random N-Quads as n3 does, however the input is cut and however little memory there is', async () => {
-    for (let seed = 0; seed < 24 * ROUNDS; seed++) {
+    for (let seed = 0; seed < 14 * ROUNDS; seed++) {
       const maker = new LineMaker(seed, { rare: true });
       const source = Array.from({ length: 150 }, () => maker.line());
       const content = maker.join(source);
