@@ -116,8 +116,7 @@ async function prepareWorkers(database: Database, settings: Settings, log: Logge
 async function run(database: Database, files: string[], settings: Settings, signal: AbortSignal): Promise<void> {
   const log = createLog(settings.log_level);
   const app = buildApp(database, settings, log);
-  database.pool.warmUp();
-  await loadData(database, files, settings, log, signal);
+  await Promise.all([database.pool.warmUp(), loadData(database, files, settings, log, signal)]);
   await prepareWorkers(database, settings, log, signal);
   const server = await listen(app, settings.host, settings.port);
   const removeNote = leaveServerNote(database.writer.address.path, server.url);

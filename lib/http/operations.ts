@@ -3,7 +3,7 @@ import { Router } from 'express';
 import type { Activity } from '../engine/pool/job.js';
 import { TrefoilError } from '../rdf/errors.js';
 import type { AppContext } from './context.js';
-import type { Metrics } from './metrics.js';
+import type { Journal } from './journal.js';
 import { HttpError, methodNotAllowed } from './problems.js';
 
 const SHOWN_CHARACTERS = 2000;
@@ -13,7 +13,7 @@ function describe({ id, state, submitted, text }: Activity, type: 'query' | 'upd
   return { id, type, state, seconds, text: text?.slice(0, SHOWN_CHARACTERS).toWellFormed() };
 }
 
-export function operationsRouter({ database, access }: AppContext, metrics: Metrics): Router {
+export function operationsRouter({ database, access }: AppContext, journal: Journal): Router {
   const router = Router();
   const { pool, writer } = database;
 
@@ -27,7 +27,9 @@ export function operationsRouter({ database, access }: AppContext, metrics: Metr
     response.json({ status: 'ok', version: database.root.version, quads: database.root.trees.spog.size });
   });
   router.get('/-/metrics', async (_request, response) => {
-    response.type(metrics.registry.contentType).end(await metrics.registry.metrics());
+    const { registry } = journal.metrics;
+    journal.flush();
+    response.type(registry.contentType).end(await registry.metrics());
   });
   router.get('/-/queries', (request, response) => {
     access.checkOperator(request);

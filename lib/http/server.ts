@@ -5,6 +5,7 @@ import type { AddressInfo, Socket } from 'node:net';
 import type { Express } from 'express';
 import { messageOf, TrefoilError } from '../rdf/errors.js';
 import { describeSize } from '../rdf/sizes.js';
+import { listenerOf } from './front.js';
 import { HttpError, problemOf } from './problems.js';
 
 const MAX_HEADER_BYTES = 64 * 1024;
@@ -77,7 +78,7 @@ function cannotListen(cause: NodeJS.ErrnoException, host: string, port: number):
 
 export async function listen(app: Express, host: string, port: number): Promise<RunningServer> {
   const limits = { maxHeaderSize: MAX_HEADER_BYTES, requestTimeout: 0, keepAliveTimeout: KEEP_ALIVE_MS };
-  const server = createServer({ ...classesFor(app), ...limits, headersTimeout: HEADERS_TIMEOUT_MS }, app);
+  const server = createServer({ ...classesFor(app), ...limits, headersTimeout: HEADERS_TIMEOUT_MS }, listenerOf(app));
   server.on('clientError', refuseMalformed);
   watchBodies(server);
   await once(server.listen(port, host), 'listening').catch((error: Error) => {

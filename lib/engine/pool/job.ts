@@ -49,6 +49,8 @@ export class Job implements Activity {
   root: Root | undefined;
   /** Whether it has proved to be slow or large. */
   long = false;
+  /** Whether it does a part of another job, which nobody asked for. */
+  helper = false;
   ended = false;
   /** Takes it out of its queue or off its worker. */
   withdraw: (() => void) | undefined;

@@ -1,9 +1,12 @@
 // The query workers and the queue before them. Every job is first taken for a quick one. One that proves slow or large
 // is a long job, and long jobs never get the last worker: one that is there is stopped, and starts again in its turn.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { MapResult, MapTask } from '../../exec/map-task.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import type { PageAddress } from '../../store/pages/page-store.js';
 import { busy, closed, timedOut } from '../threads.js';
 import type { Versions } from '../versions.js';
+import { Helpers } from './helpers.js';
 import type { Job } from './job.js';
 import { SLOTS } from './protocol.js';
 import { QueryWorker, type Run, type WorkerHost } from './worker.js';
@@ -30,14 +33,16 @@ export class Pool implements WorkerHost {
   readonly address: PageAddress;
   readonly cacheSize: number;
   readonly versions: Versions;
+  readonly helped: boolean;
   /** How many workers had to be replaced. */
   replaced = 0;
   readonly #options: PoolOptions;
   /** A job goes to the first that is idle, so the first has the warmest caches and code. */
   #workers: QueryWorker[] = [];
+  readonly #helpers = new Helpers();
   readonly #quick = new Set<Job>();
   readonly #long = new Set<Job>();
-  /** Counts the jobs, for workers that practise only while there are none. */
+  /** Keeps rising while there are jobs, for the workers that practise only while there are none. */
   readonly #activity = new Int32Array(new SharedArrayBuffer(4));
   #timer: NodeJS.Timeout | undefined;
   #warm = false;
@@ -47,19 +52,23 @@ export class Pool implements WorkerHost {
     this.address = address;
     this.cacheSize = options.cacheSize;
     this.versions = versions;
+    this.helped = options.workers > 2;
     this.#options = options;
   }
 
   /** Those that are running, then those that wait. */
   jobs(): Job[] {
-    const running = this.#workers.flatMap(({ runs }) => [...runs].flatMap(({ job }) => job ?? []));
+    const running = this.#workers.flatMap(({ runs }) =>
+      [...runs].flatMap(({ job }) => (job && !job.helper ? job : [])),
+    );
     return [...running, ...this.#quick, ...this.#long];
   }
 
-  /** Starts all workers now, in place of when they are needed, and has them practise. */
-  warmUp(): void {
+  /** Starts all workers now, in place of when they are needed, and has them practise. Resolves when one is ready. */
+  async warmUp(): Promise<void> {
     this.#warm = true;
     while (this.#workers.length < this.#options.workers) this.#addWorker();
+    while (this.#workers[0]?.state === 'starting') await sleep(TICK_MS / 4);
   }
 
   /** Throws if the job cannot even wait. Any other failure goes to its consumer. */
@@ -69,7 +78,6 @@ export class Pool implements WorkerHost {
     if (!worker && this.#quick.size >= this.#options.maxQueue + this.#unstartedWorkers()) throw busy();
     if (worker) worker.start(job);
     else this.#enqueue(job);
-    this.#activity[0]++;
     this.#timer ??= setInterval(() => this.#tick(), TICK_MS);
     this.onChange();
   }
@@ -92,8 +100,16 @@ export class Pool implements WorkerHost {
         worker.start(job);
       }
     }
+    if (this.#quick.size > 0) this.#helpers.recall('all');
     const starting = this.#workers.some(({ state }) => state === 'starting');
     if (this.#quick.size > 0 && !starting && this.#workers.length < this.#options.workers) this.#addWorker();
+  }
+
+  /** The last idle worker stays free for quick jobs. */
+  help(owner: Run, task: MapTask): Promise<MapResult[]> {
+    if (this.#workers.length < this.#options.workers) this.#addWorker();
+    const idle = this.#workers.filter((worker) => worker.available && worker.idle);
+    return this.#helpers.lend(idle.slice(0, -1), owner, task);
   }
 
   onFirstPart(worker: QueryWorker, run: Run): void {
@@ -148,7 +164,7 @@ export class Pool implements WorkerHost {
   }
 
   #takeForLong(worker: QueryWorker, job: Job): void {
-    if (job.long) return;
+    if (job.long || job.helper) return;
     const stays = this.#hasRoomForLong(worker);
     job.long = true;
     if (stays) return;
@@ -159,10 +175,12 @@ export class Pool implements WorkerHost {
 
   #tick(): void {
     const now = performance.now();
+    this.#activity[0]++;
     for (const job of this.jobs()) {
       const { timeout } = job.options;
       if (timeout && now - job.submitted >= timeout) job.cancel(timedOut(timeout));
     }
+    this.#helpers.recall('needless');
     for (const worker of this.#workers) for (const run of worker.runs) this.#watch(worker, run, now);
     this.onChange();
 

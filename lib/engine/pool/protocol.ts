@@ -1,4 +1,5 @@
 // What the main thread and a query worker say to each other, and the memory that they share.
+import type { MapResult, MapTask } from '../../exec/map-task.js';
 import type { Sink } from '../../formats/results/format.js';
 import type { PageAddress } from '../../store/pages/page-store.js';
 import type { Root } from '../../store/root.js';
@@ -39,6 +40,8 @@ export function bufferStart(slot: number, part: number): number {
 export interface WorkerData {
   readonly address: PageAddress;
   readonly cacheSize: number;
+  /** Whether there are enough workers for one to help another. */
+  readonly helped: boolean;
   readonly cells: Int32Array;
   readonly buffers: SharedArrayBuffer;
 }
@@ -48,7 +51,9 @@ export type ToWorker =
   | { type: 'run'; slot: number; task: string; args: unknown; root?: Root; settings?: TaskSettings }
   /** The consumer is done with the oldest part. */
   | { type: 'release' | 'cancel'; slot: number }
-  /** Asks for practice. With `activity`, only while that count of the pool's jobs stands still. */
+  /** Answers the call for help with this number. */
+  | { type: 'helped'; call: number; results: MapResult[] }
+  /** Asks for practice. With `activity`, only while that count stands still, which it does when the pool has no jobs. */
   | { type: 'warmUp'; activity?: Int32Array };
 
 export interface Done {
@@ -64,5 +69,6 @@ export type FromWorker =
   | { type: 'ready' }
   /** Without a value, the next buffer is full. */
   | { type: 'part'; slot: number; label: string; value?: unknown }
+  | { type: 'help'; slot: number; call: number; task: MapTask }
   | Done
   | { type: 'failed'; slot: number; failure: Failure };

@@ -22,7 +22,7 @@ export interface Channel {
 export class RunningJob implements Output {
   label = '';
   readonly #channel: Channel;
-  readonly #slot: number;
+  readonly slot: number;
   #sent = 0;
   #released = 0;
   /** The bytes in the buffer that is being filled. */
@@ -32,12 +32,12 @@ export class RunningJob implements Output {
 
   constructor(channel: Channel, slot: number) {
     this.#channel = channel;
-    this.#slot = slot;
+    this.slot = slot;
     Atomics.store(channel.cells, RUNNING, slot);
   }
 
   readonly checkpoint = (): void => {
-    if (Atomics.load(this.#channel.cells, this.#slot) !== 0) throw cancelled();
+    if (Atomics.load(this.#channel.cells, this.slot) !== 0) throw cancelled();
   };
 
   /** Leaves the worker to other jobs until something that is not its own work is done. */
@@ -45,11 +45,11 @@ export class RunningJob implements Output {
     const { cells } = this.#channel;
     this.checkpoint();
     this.#requests ??= new AbortController();
-    Atomics.compareExchange(cells, RUNNING, this.#slot, NOBODY);
+    Atomics.compareExchange(cells, RUNNING, this.slot, NOBODY);
     try {
       return await wait(this.#requests.signal);
     } finally {
-      Atomics.store(cells, RUNNING, this.#slot);
+      Atomics.store(cells, RUNNING, this.slot);
       this.checkpoint();
     }
   }
@@ -58,7 +58,7 @@ export class RunningJob implements Output {
     const { buffers } = this.#channel;
     if (typeof chunk === 'string') {
       if (chunk.length * MAX_BYTES_PER_CHARACTER >= BUFFER_BYTES - this.#length) return this.write(Buffer.from(chunk));
-      this.#length += buffers.write(chunk, bufferStart(this.#slot, this.#sent) + this.#length);
+      this.#length += buffers.write(chunk, bufferStart(this.slot, this.#sent) + this.#length);
       return undefined;
     }
     if (chunk.length > BUFFER_BYTES) return this.#writeInPieces(Buffer.from(chunk));
@@ -87,17 +87,17 @@ export class RunningJob implements Output {
   }
 
   finish(result: unknown): void {
-    this.end({ type: 'done', slot: this.#slot, label: this.label, length: this.#length, result });
+    this.end({ type: 'done', slot: this.slot, label: this.label, length: this.#length, result });
   }
 
   end(message: FromWorker): void {
-    Atomics.compareExchange(this.#channel.cells, RUNNING, this.#slot, NOBODY);
+    Atomics.compareExchange(this.#channel.cells, RUNNING, this.slot, NOBODY);
     this.#channel.port.postMessage(message);
   }
 
   #append(bytes: Uint8Array): void {
     if (bytes.length === 0) return;
-    const start = bufferStart(this.#slot, this.#sent) + this.#length;
+    const start = bufferStart(this.slot, this.#sent) + this.#length;
     // `set` copies into shared memory a byte at a time, where `fill` uses memcpy.
     this.#channel.buffers.fill(bytes, start, start + bytes.length);
     this.#length += bytes.length;
@@ -111,7 +111,7 @@ export class RunningJob implements Output {
 
   #sendPart(value: unknown): void {
     this.checkpoint();
-    this.#channel.port.postMessage({ type: 'part', slot: this.#slot, label: this.label, value } satisfies FromWorker);
+    this.#channel.port.postMessage({ type: 'part', slot: this.slot, label: this.label, value } satisfies FromWorker);
     this.#sent++;
     this.#length = 0;
   }

@@ -1,5 +1,6 @@
 // The program of a query worker: it runs the tasks that the pool sends, each on the version that comes with it.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { MapResult, MapTask } from '../../exec/map-task.js';
 import { openStoreReader } from '../../store/reader.js';
 import type { Root } from '../../store/root.js';
 import type { QueryOptions } from '../answer.js';
@@ -11,13 +12,21 @@ import { warmUp } from './warm-up.js';
 
 type Task = ReadTask<unknown, unknown>;
 
-const { address, cacheSize, cells, buffers } = workerData as WorkerData;
+const { address, cacheSize, helped, cells, buffers } = workerData as WorkerData;
 const channel: Channel = { port: parentPort as MessagePort, cells, buffers: Buffer.from(buffers) };
 const reader = await openStoreReader(address, { cacheSize });
 const tasks = new Map<string, Task>();
 const jobs: (RunningJob | undefined)[] = [];
+const callsForHelp = new Map<number, (results: MapResult[]) => void>();
+let lastCall = 0;
 let root: Root;
 let settings: TaskSettings;
+
+function askForHelp(slot: number, task: MapTask): Promise<MapResult[]> {
+  const call = ++lastCall;
+  channel.port.postMessage({ type: 'help', slot, call, task } satisfies FromWorker);
+  return new Promise((resolve) => callsForHelp.set(call, resolve));
+}
 
 function optionsOf(
   job: RunningJob,
@@ -28,6 +37,7 @@ function optionsOf(
     memoryLimit,
     disabledRules,
     checkpoint: job.checkpoint,
+    helpers: helped ? (task) => askForHelp(job.slot, task) : undefined,
     service: (request) => job.pause((signal) => serviceClient(outbound, signal)(request)),
   };
 }
@@ -56,6 +66,9 @@ channel.port.on('message', (message: ToWorker) => {
       return jobs[message.slot]?.onRelease();
     case 'cancel':
       return jobs[message.slot]?.onCancel();
+    case 'helped':
+      callsForHelp.get(message.call)?.(message.results);
+      return void callsForHelp.delete(message.call);
     case 'warmUp':
       return void warmUp(message.activity);
   }

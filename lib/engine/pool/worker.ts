@@ -1,5 +1,6 @@
 // One query worker as the main thread sees it: its slots, and the runs of jobs in them.
 import type { Worker } from 'node:worker_threads';
+import type { MapResult, MapTask } from '../../exec/map-task.js';
 import type { PageAddress } from '../../store/pages/page-store.js';
 import type { Root } from '../../store/root.js';
 import { errorOf, startThread, type TaskSettings } from '../threads.js';
@@ -38,6 +39,8 @@ export interface WorkerHost {
   readonly address: PageAddress;
   readonly cacheSize: number;
   readonly versions: Versions;
+  readonly helped: boolean;
+  help(owner: Run, task: MapTask): Promise<MapResult[]>;
   /** Is asked before a job's first part reaches its consumer, and may withdraw the job. */
   onFirstPart(worker: QueryWorker, run: Run): void;
   /** The worker may be able to take another job. */
@@ -60,7 +63,8 @@ export class QueryWorker {
 
   constructor(host: WorkerHost) {
     const buffers = new SharedArrayBuffer(SLOTS * BUFFERS_PER_SLOT * BUFFER_BYTES);
-    const data: WorkerData = { address: host.address, cacheSize: host.cacheSize, cells: this.#cells, buffers };
+    const { address, cacheSize, helped } = host;
+    const data: WorkerData = { address, cacheSize, helped, cells: this.#cells, buffers };
     this.#host = host;
     this.#buffers = Buffer.from(buffers);
     this.#cells[RUNNING] = NOBODY;
@@ -150,7 +154,10 @@ export class QueryWorker {
       return this.#host.onChange();
     }
     const run = this.#slots[message.slot] as Run;
-    if (message.type === 'part') {
+    if (message.type === 'help') {
+      const { call, task } = message;
+      void this.#host.help(run, task).then((results) => this.post({ type: 'helped', call, results }));
+    } else if (message.type === 'part') {
       this.#deliver(run, message.label, message.value);
     } else {
       run.stopped = true;
@@ -209,7 +216,7 @@ export class QueryWorker {
       this.#host.versions.release(run.root);
       if (!job) continue;
       job.withdraw = undefined;
-      if (run.parts === 0 && culprit && run !== culprit) unharmed.push(job);
+      if (run.parts === 0 && !job.helper && culprit && run !== culprit) unharmed.push(job);
       else
         job.cancel(
           (run === culprit && error) || new Error('The worker of this request had to stop.', { cause: error }),

@@ -1,5 +1,5 @@
 // The SPARQL Protocol (https://www.w3.org/TR/sparql11-protocol/): finds the operation in a request and hands it on.
-import type { NextFunction, Request, RequestHandler, Response } from 'express';
+import type { NextFunction, Request, Response } from 'express';
 import { UPDATE, isSmallUpdate } from '../../engine/tasks/names.js';
 import { negotiate } from '../../formats/registry.js';
 import { charsetOf, mediaTypeOf, readText, type SizeLimit, tooLarge } from '../body.js';
@@ -40,7 +40,9 @@ async function runUpdate(
   response.json(counts);
 }
 
-export function sparqlEndpoint(context: AppContext): RequestHandler {
+export function sparqlEndpoint(
+  context: AppContext,
+): (request: Request, response: Response, next: NextFunction) => Promise<void> | undefined {
   const { settings, access } = context;
   const queryLimit: SizeLimit = { bytes: settings.max_query_size, setting: 'max_query_size' };
   const updateLimit: SizeLimit = { bytes: settings.max_update_size, setting: 'max_update_size' };

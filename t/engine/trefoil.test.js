@@ -1,0 +1,170 @@
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import compression from 'compression';
+import express from 'express';
+import { DataFactory } from 'rdf-data-factory';
+import { createApp, Trefoil, TrefoilError } from 'trefoil';
+import { partsOfTrefoil } from '#lib/engine/trefoil.js';
+import { ENDLESS, FLOOD, PREFIX, rowsQuery } from '../support/server.js';
+
+const factory = new DataFactory();
+const example = (name) => factory.namedNode(`http://example.org/${name}`);
+const EXAMPLE_FILE = new URL('../../examples/solar-system.ttl', import.meta.url);
+
+async function all(iterable) {
+  const items = [];
+  for await (const item of await iterable) items.push(item);
+  return items;
+}
+
+describe('the library', () => {
+  let folder, db;
+  before(async () => {
+    folder = await mkdtemp(join(tmpdir(), 'trefoil-test-'));
+    db = await Trefoil.open({ path: folder, workers: 1 });
+  });
+  beforeEach(() => db.update(`${PREFIX} DROP ALL; INSERT DATA { :a :name "Åse"@no ; :age 7 . :b :name "Bo" }`));
+  after(() => db.close().then(() => rm(folder, { recursive: true })));
+
+  it('selects, asks and constructs with RDF/JS terms', async () => {
+    const solutions = await db.select(
+      `${PREFIX} SELECT ?name ?age { ?s :name ?name OPTIONAL { ?s :age ?age } } ORDER BY ?s`,
+    );
+    assert.deepEqual(solutions.variables, ['name', 'age']);
+    const [first, second] = await all(solutions);
+    assert.ok(first.get('name').equals(factory.literal('Åse', 'no')));
+    assert.deepEqual([first.get(factory.variable('age')).value, second.has('age'), second.size], ['7', false, 1]);
+    assert.equal(first.merge(second), undefined);
+    assert.ok(
+      first
+        .delete('name')
+        .merge(second)
+        .equals(second.set('age', first.get('age'))),
+    );
+    assert.equal(await db.ask(`${PREFIX} ASK { :b :age [] }`), false);
+    const [quad] = await all(db.construct(`${PREFIX} DESCRIBE :b`));
+    assert.ok(quad.equals(factory.quad(example('b'), example('name'), factory.literal('Bo'))));
+  });
+
+  it('binds parameters as terms', async () => {
+    const name = factory.literal('" } ; DROP ALL #');
+    await db.update(`${PREFIX} INSERT { :c :name ?name } WHERE {}`, { bindings: { name } });
+    const rows = await all(db.select(`${PREFIX} SELECT ?s { ?s :name ?name }`, { bindings: { name } }));
+    assert.deepEqual(
+      rows.map((row) => row.get('s').value),
+      [example('c').value],
+    );
+  });
+
+  it('loads paths, streams and quads', async () => {
+    const { added } = await db.load(EXAMPLE_FILE, { graph: example('g') });
+    assert.ok(added > 100);
+    assert.equal((await db.load(createReadStream(EXAMPLE_FILE), { graph: example('h').value })).added, added);
+    assert.equal((await db.load(['<x> <y', '> <z> .'], { format: 'turtle', baseIRI: example('').value })).added, 1);
+    assert.equal(
+      (await db.load([factory.quad(factory.blankNode('a b'), example('y'), example('z'), example('i'))])).added,
+      1,
+    );
+    assert.equal((await db.load(await db.construct(`${PREFIX} CONSTRUCT { ?s :copy ?o } { ?s :name ?o }`))).added, 2);
+    assert.equal((await db.load([])).added, 0);
+    assert.ok(await db.ask(`${PREFIX} ASK { :x :y :z . :b :copy "Bo" GRAPH :i { [] :y :z } }`));
+  });
+
+  it('throws coded errors', async () => {
+    await assert.rejects(db.select('SELECT\n* {'), (error) => error instanceof TrefoilError && error.line === 2);
+    await assert.rejects(db.select('ASK {}'), { code: 'INVALID_ARGUMENT', message: /Use ask\(\)/ });
+    await assert.rejects(db.load(join(folder, 'missing.ttl')), { code: 'IO' });
+    await assert.rejects(db.load(42), { code: 'INVALID_ARGUMENT' });
+    await assert.rejects(db.select(ENDLESS, { timeout: 30 }), { code: 'TIMEOUT' });
+    await assert.rejects(db.select(ENDLESS, { signal: AbortSignal.timeout(30) }), { code: 'CANCELLED' });
+    await assert.rejects(db.update('DROP ALL', { signal: AbortSignal.abort() }), { code: 'CANCELLED' });
+    await assert.rejects(Trefoil.open({ path: folder }), { code: 'DATABASE_LOCKED' });
+  });
+
+  it('runs other queries inside a loop, and ends a query when its loop is left', async () => {
+    for await (const row of await db.select(FLOOD)) {
+      assert.equal(row.size, 6);
+      assert.equal((await all(db.select(rowsQuery(3000)))).length, 3000);
+      break;
+    }
+    await (await db.select(FLOOD)).return();
+    assert.deepEqual(partsOfTrefoil(db).database.pool.jobs(), []);
+  });
+
+  it('commits concurrent updates together, each as if it were alone', async () => {
+    const { database } = partsOfTrefoil(db);
+    const { version } = database.root;
+    const fails = (i) => i % 20 === 10;
+    const updates = Array.from({ length: 40 }, (_, i) =>
+      db.update(
+        `${PREFIX} DELETE { :a :age ?n } INSERT { :a :age ?m } WHERE { :a :age ?n BIND (?n + 1 AS ?m) } ${fails(i) ? '; DROP GRAPH :none' : ''}`,
+      ),
+    );
+    const outcomes = (await Promise.allSettled(updates)).map(({ value, reason }) => reason?.code ?? value);
+    assert.deepEqual(
+      outcomes,
+      updates.map((_, i) => (fails(i) ? 'GRAPH_NOT_FOUND' : { inserted: 1, deleted: 1 })),
+    );
+    assert.ok(await db.ask(`${PREFIX} ASK { :a :age 45 }`));
+    assert.equal(database.root.version - version, 4);
+  });
+
+  it('explains a query, and runs each of its plans', async () => {
+    const text = `${PREFIX} SELECT ?age { ?s :name ?name ; :age ?age }`;
+    assert.equal((await db.explain(text, { analyze: true })).plan.rows, 1);
+    const plans = await db.plans(text);
+    await db.update('DROP ALL');
+    assert.ok(plans.length > 1);
+    for (const plan of plans) {
+      assert.deepEqual([plan.state, plan.variables, typeof plan.explain().operator], ['READY', ['age'], 'string']);
+      assert.deepEqual(
+        (await all(plan.open())).map((row) => row.get('age').value),
+        ['7'],
+      );
+      assert.equal(plan.state, 'CLOSED');
+    }
+  });
+
+  it("mounts under a path in another app, behind that app's middleware", async () => {
+    const host = express()
+      .use(compression(), express.urlencoded())
+      .use('/rdf', await createApp(db, { timeout: 30 }));
+    const server = host.listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const endpoint = `http://127.0.0.1:${server.address().port}/rdf/sparql`;
+    try {
+      assert.ok((await (await fetch(endpoint)).text()).includes(`sd:endpoint <${endpoint}>`));
+      for (const encoding of ['gzip', 'identity']) {
+        const body = new URLSearchParams({ query: rowsQuery(10_000) });
+        const reply = await fetch(endpoint, { method: 'POST', body, headers: { 'accept-encoding': encoding } });
+        assert.equal((await reply.json()).results.bindings.length, 10_000);
+      }
+    } finally {
+      server.close().closeAllConnections();
+    }
+    await assert.rejects(createApp(db, { port: 80 }), { code: 'INVALID_SETTING' });
+  });
+
+  it('finishes its writes when it closes, and keeps them', async () => {
+    const [write, query] = [db.update(`${PREFIX} INSERT DATA { :last :p 1 }`), db.select(ENDLESS)];
+    await Promise.all([db.close(), write, assert.rejects(query, { code: 'CLOSED' })]);
+    await assert.rejects(db.ask('ASK {}'), { code: 'CLOSED' });
+    await assert.rejects(db.update('DROP ALL'), { code: 'CLOSED' });
+    db = await Trefoil.open({ path: folder, workers: 1 });
+    assert.ok(await db.ask(`${PREFIX} ASK { :last :p 1 }`));
+  });
+
+  it('lets a program end that never closes it', async () => {
+    const program = `import { Trefoil } from 'trefoil';
+      const db = await Trefoil.open();
+      console.log((await db.select(${JSON.stringify(FLOOD)})).variables.length);`;
+    const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', program]);
+    assert.match(stdout, /6/);
+  });
+});
