@@ -100,6 +100,9 @@ export class Trefoil {
     if (typeof options !== 'object')
       throw new TrefoilError('INVALID_ARGUMENT', "open() takes options, such as { path: './data' }.");
     const { path, unionDefaultGraph, queryMemory, workers, allowedHosts = [] } = options;
+    if (path !== undefined && (typeof path !== 'string' || path === '')) {
+      throw new TrefoilError('INVALID_ARGUMENT', 'path must be the name of a folder.');
+    }
     checkAmount('workers', workers, 1);
     checkAmount('queryMemory', queryMemory, 1);
     const settings = { unionDefaultGraph, memoryLimit: queryMemory, outbound: { hosts: [...allowedHosts] } };
@@ -113,7 +116,12 @@ export class Trefoil {
     const spool = this.#database.spool();
     try {
       const inputs = [await portableInput(source, spool, signal)];
-      const args = { inputs, graph: name, format, baseIRI: baseIRI === undefined ? undefined : String(baseIRI) };
+      const args = {
+        inputs,
+        graph: name,
+        format: format === undefined ? undefined : String(format),
+        baseIRI: baseIRI === undefined ? undefined : String(baseIRI),
+      };
       return await this.#database.write(LOAD, args, { settings: this.#settings, signal });
     } finally {
       await spool.close();

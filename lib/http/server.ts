@@ -77,7 +77,12 @@ function cannotListen(cause: NodeJS.ErrnoException, host: string, port: number):
 }
 
 export async function listen(app: Express, host: string, port: number): Promise<RunningServer> {
-  const limits = { maxHeaderSize: MAX_HEADER_BYTES, requestTimeout: 0, keepAliveTimeout: KEEP_ALIVE_MS };
+  const limits = {
+    connectionsCheckingInterval: HEADERS_TIMEOUT_MS / 10,
+    maxHeaderSize: MAX_HEADER_BYTES,
+    requestTimeout: 0,
+    keepAliveTimeout: KEEP_ALIVE_MS,
+  };
   const server = createServer({ ...classesFor(app), ...limits, headersTimeout: HEADERS_TIMEOUT_MS }, listenerOf(app));
   server.on('clientError', refuseMalformed);
   watchBodies(server);

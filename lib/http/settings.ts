@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import { DEFAULT_CACHE_BYTES, DEFAULT_WORKERS } from '../engine/database.js';
 import type { TaskSettings } from '../engine/threads.js';
+import { DEFAULT_MEMORY_LIMIT } from '../exec/memory.js';
 import { formatByName } from '../formats/registry.js';
 import { RULE_NAMES } from '../plan/rules/index.js';
 import { TrefoilError } from '../rdf/errors.js';
@@ -94,7 +95,7 @@ const schema = z.strictObject({
   union_default_graph: flag.default(false),
   disabled_rules: z.array(z.enum(RULE_NAMES)).default([]),
   timeout: seconds.default(60),
-  query_memory: size.default(1024 * MB),
+  query_memory: size.default(DEFAULT_MEMORY_LIMIT),
   max_query_size: size.default(2 * MB),
   max_update_size: size.pipe(z.number().max(256 * MB, 'must be at most 256M')).default(64 * MB),
   max_queue: z.int().min(0).default(256),
