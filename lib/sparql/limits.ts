@@ -1,4 +1,4 @@
-// How large a request may be. The limits keep every later recursion over a query within the call stack.
+// How large a request may be. Within these limits, recursion over the algebra stays inside the call stack.
 
 /** Brackets of any kind inside one another. */
 export const MAX_NESTING = 200;
