@@ -18,6 +18,8 @@ export interface DatabaseOptions extends Partial<PoolOptions> {
   readonly path?: string;
   /** Whether to make a database at the path if there is none. */
   readonly create?: boolean;
+  /** Without it, as many as the database kept before. */
+  readonly keepVersions?: number;
 }
 
 /** One more than there are cores, since one is kept for quick queries. */
@@ -57,7 +59,7 @@ export class Database {
     };
     if (temporary) process.on('exit', cleanUp);
     try {
-      const writer = await Writer.open(path, temporary || Boolean(options.create), maxQueue);
+      const writer = await Writer.open(path, temporary || Boolean(options.create), maxQueue, options.keepVersions);
       return new Database(writer, { workers, maxQueue, cacheSize }, cleanUp);
     } catch (error) {
       cleanUp();
@@ -77,6 +79,7 @@ export class Database {
     options: JobOptions,
     consumer: Consumer<Result>,
   ): Job {
+    if (options.version !== undefined) return this.#startAt(options.version, task, args, options, consumer);
     const job = new Job(task.url, args, options, consumer);
     this.pool.submit(job);
     return job;
@@ -118,5 +121,33 @@ export class Database {
       await Promise.all([this.pool.close(), this.writer.close()]);
       this.#cleanUp();
     })());
+  }
+
+  #startAt<Args, Result>(
+    version: number,
+    task: TaskName<ReadTask<Args, Result>>,
+    args: Args,
+    options: JobOptions,
+    consumer: Consumer<Result>,
+  ): Job {
+    const { versions } = this.writer;
+    const root = versions.hold(versions.find(version));
+    const releasing: Consumer<Result> = {
+      part: (part, label, release) => consumer.part(part, label, release),
+      done: (result, rest, label) => {
+        versions.release(root);
+        consumer.done(result, rest, label);
+      },
+      failed: (error) => {
+        versions.release(root);
+        consumer.failed(error);
+      },
+    };
+    try {
+      return this.start(task, args, { ...options, version: undefined, root }, releasing);
+    } catch (error) {
+      versions.release(root);
+      throw error;
+    }
   }
 }

@@ -27,6 +27,8 @@ export interface OpenOptions {
   workers?: number;
   /** The hosts that SERVICE, LOAD and JSON-LD contexts may reach: `host`, `host:port`, `*.domain` or `*`. */
   allowedHosts?: readonly string[];
+  /** How many versions before the latest stay readable. The next write records it, and it holds until it is changed. */
+  keepVersions?: number;
 }
 
 export interface RequestOptions {
@@ -37,6 +39,15 @@ export interface RequestOptions {
   signal?: AbortSignal;
   /** In milliseconds. */
   timeout?: number;
+  /** Makes a query read the database as it was at one of its `versions()`. */
+  version?: number;
+}
+
+export interface Version {
+  version: number;
+  /** When it was committed. */
+  time: Date;
+  quads: number;
 }
 
 export interface LoadOptions {
@@ -99,14 +110,14 @@ export class Trefoil {
   static async open(options: OpenOptions = {}): Promise<Trefoil> {
     if (typeof options !== 'object')
       throw new TrefoilError('INVALID_ARGUMENT', "open() takes options, such as { path: './data' }.");
-    const { path, unionDefaultGraph, queryMemory, workers, allowedHosts = [] } = options;
+    const { path, unionDefaultGraph, queryMemory, workers, keepVersions, allowedHosts = [] } = options;
     if (path !== undefined && (typeof path !== 'string' || path === '')) {
       throw new TrefoilError('INVALID_ARGUMENT', 'path must be the name of a folder.');
     }
     checkAmount('workers', workers, 1);
     checkAmount('queryMemory', queryMemory, 1);
     const settings = { unionDefaultGraph, memoryLimit: queryMemory, outbound: { hosts: [...allowedHosts] } };
-    return new Trefoil(await Database.open({ path, create: true, workers }), settings);
+    return new Trefoil(await Database.open({ path, create: true, workers, keepVersions }), settings);
   }
 
   /** Adds all of the data or none of it. */
@@ -145,6 +156,9 @@ export class Trefoil {
   /** Resolves once the update is on disk. One that fails changes nothing. */
   async update(text: string, options: RequestOptions = {}): Promise<ChangeCounts> {
     const args = argsOf(text, options);
+    if (options.version !== undefined) {
+      throw new TrefoilError('INVALID_ARGUMENT', 'An update always goes to the latest version. Leave out version.');
+    }
     return this.#database.write(UPDATE, args, { ...this.#optionsOf(text, options), small: isSmallUpdate(text) });
   }
 
@@ -171,11 +185,18 @@ export class Trefoil {
     checkpoint();
     const { address, versions } = this.#database.writer;
     const reader = await (this.#reader ??= openStoreReader(address));
-    const root = versions.hold();
+    const root = versions.hold(options.version === undefined ? undefined : versions.find(options.version));
     // Every plan, and every answer from one, keeps its checkpoint alive.
     forgotten.register(checkpoint, versions.release.bind(versions, root));
     const service = serviceClient(this.#settings.outbound, signal);
     return plansOf(reader.snapshot(root), text, baseIRI, { ...this.#settings, bindings, checkpoint, service });
+  }
+
+  /** The versions that queries can read, oldest first. The last is the latest. */
+  versions(): Version[] {
+    if (this.#closed) throw closed();
+    const { kept } = this.#database.writer.versions;
+    return kept.map(({ version, time, trees }) => ({ version, time: new Date(time), quads: trees.spog.size }));
   }
 
   /** Waits for the writes that were begun, and cancels the queries. A temporary database is deleted. */
@@ -187,9 +208,9 @@ export class Trefoil {
 
   #optionsOf(
     text: string,
-    { signal, timeout }: RequestOptions,
+    { signal, timeout, version }: RequestOptions,
   ): { settings: TaskSettings; text: string } & RequestOptions {
-    return { settings: this.#settings, text, signal, timeout };
+    return { settings: this.#settings, text, signal, timeout, version };
   }
 
   #start(method: 'select' | 'construct', text: string, options: RequestOptions): PartSource {

@@ -1,16 +1,19 @@
 // Counts the readers of each version in the main thread, so that the writer knows which replaced pages can go.
-import type { Root } from '../store/root.js';
+import { findVersion, type Root } from '../store/root.js';
 
 export class Versions {
+  /** The versions that can be asked for, oldest first. */
+  #kept: Root[];
   #latest: Root;
   #oldest: number;
   readonly #readers = new Map<number, number>();
   readonly #onOldest: (version: number) => void;
 
   /** `onOldest` is told when no version before the given one will be read again. */
-  constructor(root: Root, onOldest: (version: number) => void) {
-    this.#latest = root;
-    this.#oldest = root.version;
+  constructor(kept: Root[], onOldest: (version: number) => void) {
+    this.#kept = kept;
+    this.#latest = kept[kept.length - 1];
+    this.#oldest = kept[0].version;
     this.#onOldest = onOldest;
   }
 
@@ -22,13 +25,31 @@ export class Versions {
     return this.#oldest;
   }
 
-  advance(root: Root): void {
+  get kept(): readonly Root[] {
+    return this.#kept;
+  }
+
+  /** Throws unless the version is kept. */
+  find(version: number): Root {
+    return findVersion(this.#kept, version);
+  }
+
+  /** Takes the writer's word after each commit. */
+  advance(root: Root, oldestKept: number): void {
     if (root.version === this.#latest.version) return;
-    this.#latest = root;
+    this.#kept.push((this.#latest = root));
+    while (this.#kept[0].version < oldestKept) this.#kept.shift();
     this.#findOldest();
   }
 
-  /** Holds the latest version, or one that is held already, until `release`. */
+  /** Takes the word of a new writer, since the old one may have ended between a commit and its report. */
+  replace(kept: Root[]): void {
+    this.#kept = kept;
+    this.#latest = kept[kept.length - 1];
+    this.#findOldest();
+  }
+
+  /** Holds the latest version, or one that is kept or held already, until `release`. */
   hold(root: Root = this.#latest): Root {
     this.#readers.set(root.version, (this.#readers.get(root.version) ?? 0) + 1);
     return root;
@@ -41,7 +62,7 @@ export class Versions {
   }
 
   #findOldest(): void {
-    let oldest = this.#latest.version;
+    let oldest = this.#kept[0].version;
     for (const [version, readers] of this.#readers) {
       if (readers === 0) this.#readers.delete(version);
       else oldest = Math.min(oldest, version);

@@ -21,17 +21,25 @@ async function undoCreation(path: string, folders: readonly string[]): Promise<v
   for (const folder of folders) await rmdir(folder);
 }
 
-export async function writeToDatabase<Result>(
+export function writeToDatabase<Result>(
   path: string,
   options: StoreOptions,
   body: (tx: Transaction) => Promise<Result>,
+): Promise<Result> {
+  return withDatabase(path, options, (store) => store.transact(body));
+}
+
+export async function withDatabase<Result>(
+  path: string,
+  options: StoreOptions,
+  work: (store: Store) => Promise<Result>,
 ): Promise<Result> {
   const folders = missingFolders(resolve(path));
   const before = await readdir(path).catch(() => []);
   const store = await Store.open(await openLevelPageStore(path, { create: true, fewFiles: true }), options);
   let unused = false;
   try {
-    return await store.transact(body);
+    return await work(store);
   } catch (error) {
     unused = !before.some((name) => STORE_FILE.test(name)) && store.versions().every(({ version }) => version === 0);
     throw error;

@@ -5,6 +5,7 @@ export type ErrorCode =
   | 'CANCELLED'
   | 'CLOSED'
   | 'CORRUPTION'
+  | 'DATABASE_EXISTS'
   | 'DATABASE_LOCKED'
   | 'DATABASE_NOT_FOUND'
   | 'ENCODING'
@@ -27,7 +28,8 @@ export type ErrorCode =
   | 'SPARQL_SYNTAX'
   | 'TIMEOUT'
   | 'UNKNOWN_FORMAT'
-  | 'UNSUPPORTED';
+  | 'UNSUPPORTED'
+  | 'VERSION_NOT_FOUND';
 
 export interface ErrorDetails {
   cause?: unknown;

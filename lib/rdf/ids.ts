@@ -48,6 +48,13 @@ export function kindOfId(id: number): TermKind {
   return id < FIRST_LANG_STRING ? STRING : id < FIRST_TYPED ? LANG_STRING : TYPED;
 }
 
+/** Whether an id is that of an inline term. Some in their ranges stand for nothing. */
+export function isInlineId(id: number): boolean {
+  if (id >= FIRST_INTEGER) return id < END_OF_IDS;
+  return id === FALSE || id === TRUE || (id >= FIRST_DATE && id < FIRST_DATE + DAYS_TO_YEAR_10000);
+}
+
+const DAYS_TO_YEAR_10000 = 3_652_059;
 const MS_PER_DAY = 86_400_000;
 const INTEGER_HEAD = literal('', XSD_INTEGER);
 const DATE_HEAD = literal('', XSD_DATE);

@@ -1,7 +1,15 @@
 // The chain of commits, and which replaced pages can be deleted. Each commit's page lists the pages that it replaced,
 // so that the list survives a crash; they go once no reader holds an earlier version and none is being kept.
 import { crc32 } from 'node:zlib';
-import { checkFormat, COMMIT_PAGE, corruption, FORMAT_VERSION, jsonPage, readJsonPage } from './pages/format.js';
+import {
+  checkFormat,
+  COMMIT_PAGE,
+  corruption,
+  FORMAT_VERSION,
+  jsonPage,
+  readJsonPage,
+  sealPage,
+} from './pages/format.js';
 import { NO_PAGE, type PageSource } from './pages/page-store.js';
 import type { PageWriter } from './pages/writer.js';
 import { type Contents, NO_CONTENTS, type Root } from './root.js';
@@ -74,6 +82,28 @@ export function headOfNewStore(): string {
   });
 }
 
+/** The page of a commit that has nothing before it, as in a backup. */
+export function loneCommitPage(root: Root, id: number): Buffer {
+  const page = jsonPage({ root, previous: NO_PAGE, freed: [], unused: [] } satisfies CommitRecord);
+  sealPage(page, COMMIT_PAGE, id);
+  return page;
+}
+
+export function rootOfCommit(source: Pick<PageSource, 'read'>, page: number): Root {
+  return readJsonPage<CommitRecord>(source, page, COMMIT_PAGE).root;
+}
+
+export function headOfLoneCommit({ version, time }: Root, commit: number): string {
+  return encodeHead({
+    format: FORMAT_VERSION,
+    created: time,
+    commit,
+    keepVersions: 0,
+    oldestKept: version,
+    oldestRecorded: version,
+  });
+}
+
 export class History {
   /** The page store's root, as it was last read or written. */
   text: string;
@@ -105,6 +135,14 @@ export class History {
   /** Pages from this id on belong to no version. */
   get firstUnusedPage(): number {
     return this.#head.commit + 1;
+  }
+
+  get keepVersions(): number {
+    return this.#head.keepVersions;
+  }
+
+  get oldestKept(): number {
+    return this.#head.oldestKept;
   }
 
   /** The versions that can be asked for, oldest first. */

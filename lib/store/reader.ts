@@ -26,23 +26,24 @@ export class StoredSnapshot implements Snapshot {
   readonly version: number;
   readonly indexes: Snapshot['indexes'];
   readonly dictionary: Snapshot['dictionary'];
-  readonly #reader: StoreReader;
-  readonly #contents: Contents;
+  /** For work on the pages themselves, as a backup is. */
+  readonly reader: StoreReader;
+  readonly contents: Contents;
 
   constructor(reader: StoreReader, contents: Contents, { version, indexes, dictionary }: SnapshotParts) {
     this.version = version;
     this.indexes = indexes;
     this.dictionary = dictionary;
-    this.#reader = reader;
-    this.#contents = contents;
+    this.reader = reader;
+    this.contents = contents;
   }
 
   get prefixes(): Prefixes {
-    return this.#reader.prefixes(this.#contents.prefixes);
+    return this.reader.prefixes(this.contents.prefixes);
   }
 
   graphs(): Int32Array {
-    return this.#reader.graphs(this.#contents.trees.graphs);
+    return this.reader.graphs(this.contents.trees.graphs);
   }
 }
 

@@ -1,4 +1,5 @@
 // What a commit records. A few page ids name everything in one version of a store.
+import { TrefoilError } from '../rdf/errors.js';
 import type { DictionaryRoot } from './dictionary/dictionary.js';
 import { NO_PAGE } from './pages/page-store.js';
 import type { IndexName } from './snapshot.js';
@@ -39,3 +40,24 @@ export const NO_CONTENTS: Contents = {
   blankScopes: 0,
   generation: 0,
 };
+
+/** One of the kept versions, which are given oldest first. */
+export function findVersion(kept: readonly Root[], version: number): Root {
+  if (!Number.isInteger(version) || version < 0) {
+    throw new TrefoilError('INVALID_ARGUMENT', 'A version must be a whole number of 0 or more.');
+  }
+  const [oldest, latest] = [kept[0].version, kept[kept.length - 1].version];
+  if (version >= oldest && version <= latest) return kept[version - oldest];
+  const range = oldest === latest ? `only version ${latest}` : `versions ${oldest} to ${latest}`;
+  throw new TrefoilError(
+    'VERSION_NOT_FOUND',
+    version > latest
+      ? `There is no version ${version} yet. The latest is ${latest}.`
+      : `Version ${version} is gone: the database has ${range}. To keep more from now on, set keep_versions.`,
+  );
+}
+
+/** Inline terms are not stored, and do not count. */
+export function termCountOf({ dictionary }: Contents): number {
+  return dictionary.counts.reduce((sum, count) => sum + count, 0);
+}

@@ -6,7 +6,7 @@ import { corruption } from './pages/format.js';
 import type { PageAddress, Pages, PageStore } from './pages/page-store.js';
 import { type IdRange, PageWriter } from './pages/writer.js';
 import { StoredSnapshot, StoreReader } from './reader.js';
-import type { Contents, Root } from './root.js';
+import { type Contents, findVersion, type Root } from './root.js';
 import { OpenTransaction, type Transaction } from './transaction.js';
 
 export type { StoreOptions } from './options.js';
@@ -62,6 +62,7 @@ export class Store {
   static async open(pages: PageStore, options: StoreOptions = {}): Promise<Store> {
     try {
       const store = new Store(pages, options, await Store.#readOrMakeHead(pages));
+      pages.witness?.check(store.#history.latest.version);
       if (pages.exclusive) store.#orphans = await pages.list(store.#history.firstUnusedPage);
       store.#collectSoon();
       return store;
@@ -95,19 +96,42 @@ export class Store {
     return this.#history.kept();
   }
 
+  get latest(): Root {
+    return this.#history.latest;
+  }
+
+  /** How many versions before the latest are to stay readable, as the last commit recorded it. */
+  get keepVersions(): number {
+    return this.#history.keepVersions;
+  }
+
+  /** The first of `versions`. */
+  get oldestKept(): number {
+    return this.#history.oldestKept;
+  }
+
   /** The latest version, or a kept one. */
   snapshot(version?: number): HeldSnapshot {
     this.#checkOpen();
-    const root = version === undefined ? this.#history.latest : this.#keptRoot(version);
-    return new HeldSnapshot(this.#reader, root, this.#hold(root.version));
+    const root = version === undefined ? this.#history.latest : findVersion(this.#history.kept(), version);
+    return new HeldSnapshot(this.#reader, root, this.holdFrom(root.version));
   }
 
   /**
-   * Deletes no replaced page until the result is called. An owner that takes over from another, whose readers are still
-   * at work, calls this as soon as it has opened the store.
+   * Deletes no page of this version or a later one until the result is called. An owner that takes over from another,
+   * whose readers are still at work, holds from 0 as soon as it has opened the store.
    */
-  holdEverything(): () => void {
-    return this.#hold(0);
+  holdFrom(version: number): () => void {
+    this.#holds.set(version, (this.#holds.get(version) ?? 0) + 1);
+    let held = true;
+    return () => {
+      if (!held) return;
+      held = false;
+      const others = (this.#holds.get(version) ?? 1) - 1;
+      if (others > 0) this.#holds.set(version, others);
+      else this.#holds.delete(version);
+      if (others === 0 && version < this.#history.latest.version) this.#collectSoon();
+    };
   }
 
   /**
@@ -121,6 +145,28 @@ export class Store {
         const outcome = await this.#attempt(body);
         if (outcome !== undefined) return outcome.result;
       }
+    });
+  }
+
+  /** Commits the same quads in full pages and without unused terms. Kept and held versions keep their old pages. */
+  async compact(): Promise<void> {
+    if (this.#history.latest.version > 0) await this.transact((tx) => (tx as OpenTransaction).compact());
+    await this.collect();
+    await this.#pages.shrink?.();
+  }
+
+  /** Becomes the version in a backup, wholly or not at all. Only a store that has never had a commit can. */
+  async restore(backup: AsyncIterable<Uint8Array>): Promise<void> {
+    this.#checkOpen();
+    await this.#inTurn(async () => {
+      const { restore } = await import('./operations/restore.js');
+      if (this.#history.latest.version > 0) {
+        throw new TrefoilError('DATABASE_EXISTS', 'There is a database there already. Restore to a new folder.');
+      }
+      await this.#collect();
+      await restore(this.#pages, this.#history.text, backup, this.#orphans);
+      await this.#catchUp();
+      this.#pages.witness?.record(this.#history.latest.version);
     });
   }
 
@@ -148,27 +194,6 @@ export class Store {
     const result = this.#queue.then(work);
     this.#queue = result.catch(() => {});
     return result;
-  }
-
-  #keptRoot(version: number): Root {
-    const kept = this.#history.kept();
-    const root = kept.find((candidate) => candidate.version === version);
-    if (root !== undefined) return root;
-    const range = `${kept[0].version} to ${this.#history.latest.version}`;
-    throw new TrefoilError('INVALID_ARGUMENT', `There is no version ${version}. The database keeps versions ${range}.`);
-  }
-
-  #hold(version: number): () => void {
-    this.#holds.set(version, (this.#holds.get(version) ?? 0) + 1);
-    let held = true;
-    return () => {
-      if (!held) return;
-      held = false;
-      const others = (this.#holds.get(version) ?? 1) - 1;
-      if (others > 0) this.#holds.set(version, others);
-      else this.#holds.delete(version);
-      if (others === 0 && version < this.#history.latest.version) this.#collectSoon();
-    };
   }
 
   #oldestHeld(): number {
@@ -224,6 +249,7 @@ export class Store {
     }
     if (swapped) {
       proposal.accept();
+      this.#pages.witness?.record(history.latest.version);
       this.#lastWritten = writer.waiting;
     }
     this.#orphans = swapped ? [] : this.#orphans.concat(sent, [...writer.waiting.keys()]);

@@ -3,6 +3,7 @@ import { TrefoilError } from '../rdf/errors.js';
 import type { Term } from '../rdf/terms.js';
 import { Change, type ChangeHost } from './change.js';
 import { type DictionaryContext, DictionaryWriter, type TermBatch } from './dictionary/writer.js';
+import { compacted } from './operations/compact.js';
 import type { Tuning } from './options.js';
 import { jsonPage, PREFIX_PAGE } from './pages/format.js';
 import { NO_PAGE } from './pages/page-store.js';
@@ -52,7 +53,8 @@ export class OpenTransaction implements Transaction, ChangeHost {
   readonly #writer: PageWriter;
   readonly #tuning: Tuning;
   readonly #base: Root;
-  readonly #dictionary: DictionaryWriter;
+  #dictionary: DictionaryWriter;
+  #generation: number;
   #trees: Contents['trees'];
   #prefixes: number;
   #blankScopes: number;
@@ -68,6 +70,7 @@ export class OpenTransaction implements Transaction, ChangeHost {
     this.#tuning = tuning;
     this.#base = base;
     this.#dictionary = new DictionaryWriter(this.context, base.dictionary);
+    this.#generation = base.generation;
     this.#trees = base.trees;
     this.#prefixes = base.prefixes;
     this.#blankScopes = base.blankScopes;
@@ -132,6 +135,14 @@ export class OpenTransaction implements Transaction, ChangeHost {
     await this.#run(update.call(this), atPause);
   }
 
+  /** Must be all that the transaction does. */
+  async compact(): Promise<void> {
+    const { trees, dictionary, generation } = await this.#run(compacted(this.context, this.#base));
+    this.#trees = trees;
+    this.#dictionary = new DictionaryWriter(this.context, dictionary);
+    this.#generation = generation;
+  }
+
   /** What to commit, or undefined if nothing changed. */
   async finish(): Promise<Contents | undefined> {
     const contents = this.#contents(await this.#run(this.#dictionary.flush()));
@@ -153,7 +164,7 @@ export class OpenTransaction implements Transaction, ChangeHost {
   }
 
   #contents(dictionary: Contents['dictionary']): Contents {
-    const { generation } = this.#base;
+    const generation = this.#generation;
     return { trees: this.#trees, dictionary, prefixes: this.#prefixes, blankScopes: this.#blankScopes, generation };
   }
 

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { setImmediate } from 'node:timers/promises';
 import { Reclaimer } from '#lib/store/pages/level-reclaimer.js';
 
 const MB = 1 << 20;
@@ -31,6 +32,16 @@ describe('reclaiming space', () => {
     await reclaimer.reclaim();
     await reclaimer.reclaim();
     assert.equal(disk.compactions, 1);
+  });
+
+  it('does not wait for a pause once much is wasted', async () => {
+    const { disk, replace } = wasteful();
+    for (let written = 0; written < 400; written += 10) {
+      replace(10 * MB);
+      await setImmediate();
+      assert.ok(disk.waste < 70 * MB);
+    }
+    assert.equal(disk.compactions, 5);
   });
 
   it('does not take what was wasted during a compaction for live data', async () => {

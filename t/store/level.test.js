@@ -91,6 +91,35 @@ describe('a database folder', () => {
     await store.close();
   });
 
+  it('reports commits that were lost with a damaged or missing log, until it is told to go on', async () => {
+    for (const damage of [(file) => writeFileSync(file, readFileSync(file).fill(1, 1500, 1501)), rmSync]) {
+      rmSync(path, { recursive: true, force: true });
+      await fill();
+      const store = await open();
+      await store.transact((tx) => insertQuads(tx, [{ ...QUAD, object: literal('lost'.repeat(500)) }]));
+      await store.close();
+      damage(
+        join(
+          path,
+          readdirSync(path).find((name) => name.endsWith('.log')),
+        ),
+      );
+      for (let n = 0; n < 2; n++)
+        await assert.rejects(open(), { code: 'CORRUPTION', message: /reached version 2.*after version 1/ });
+      rmSync(join(path, 'ACKNOWLEDGED'));
+      const rest = await open();
+      assert.deepEqual(quadsOf(rest.snapshot()), [QUAD]);
+      await rest.close();
+    }
+  });
+
+  it('does not take damage to its note of the last version for a loss', async () => {
+    await fill();
+    const note = join(path, 'ACKNOWLEDGED');
+    writeFileSync(note, readFileSync(note, 'latin1').replace('01 ', '91 '));
+    await (await open()).close();
+  });
+
   it('has one writer among threads, and readers that outlive it', async () => {
     await fill();
     const reader = await openStoreReader({ kind: 'level', path });

@@ -185,7 +185,10 @@ describe('versions', () => {
     );
     assertIndexes((await Store.open(pages)).snapshot(3), numbered(3));
     for (const version of [2, 6]) {
-      assert.throws(() => store.snapshot(version), { code: 'INVALID_ARGUMENT', message: /keeps versions 3 to 5/ });
+      assert.throws(() => store.snapshot(version), {
+        code: 'VERSION_NOT_FOUND',
+        message: /versions 3 to 5|latest is 5/,
+      });
     }
     await assert.rejects(Store.open(pages, { keepVersions: -1 }), { code: 'INVALID_ARGUMENT' });
   });
@@ -197,7 +200,7 @@ describe('versions', () => {
     const held = first.snapshot();
     await add(first, 2);
     const second = await Store.open(pages);
-    const release = second.holdEverything();
+    const release = second.holdFrom(0);
     for (const n of [3, 4]) await add(second, n);
     await second.collect();
     const leaf = levelsOf(pages, held.root.trees.spog)[0][0].page;

@@ -19,6 +19,8 @@ export interface JobOptions {
   readonly patience?: number;
   /** A version that the caller holds. Without it, the job reads the one that is the latest when it starts. */
   readonly root?: Root;
+  /** The number of a kept version, which `Database.start` holds for the job and makes its `root`. */
+  readonly version?: number;
   /** What a list of running work shows. */
   readonly text?: string;
 }

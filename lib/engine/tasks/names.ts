@@ -3,6 +3,7 @@ import { TrefoilError } from '../../rdf/errors.js';
 import { excerpt } from '../../rdf/valid-terms.js';
 import type { prepareWorker } from '../pool/warm-up.js';
 import { taskName } from '../threads.js';
+import type { writeBackup } from './backup.js';
 import type { changeGraph, dump } from './graph-store.js';
 import type { loadInputs } from './load.js';
 import type { explain, explainAsText, sendTerms, writeAnswer } from './query.js';
@@ -16,6 +17,7 @@ export const EXPLAIN = taskName<typeof explainAsText>(moduleOf('query'), 'explai
 export const EXPLAIN_AS_DATA = taskName<typeof explain>(moduleOf('query'), 'explain');
 export const PREPARE = taskName<typeof prepareWorker>(moduleOf('../pool/warm-up'), 'prepareWorker');
 export const DUMP = taskName<typeof dump>(moduleOf('graph-store'), 'dump');
+export const BACKUP = taskName<typeof writeBackup>(moduleOf('backup'), 'writeBackup');
 export const CHANGE_GRAPH = taskName<typeof changeGraph>(moduleOf('graph-store'), 'changeGraph');
 export const LOAD = taskName<typeof loadInputs>(moduleOf('load'), 'loadInputs');
 export const UPDATE = taskName<typeof update>(moduleOf('update'), 'update');

@@ -22,6 +22,7 @@ export const DOOMED = -2;
 export interface WriterData {
   readonly path: string;
   readonly create: boolean;
+  readonly keepVersions?: number;
   readonly cells: Int32Array;
 }
 
@@ -42,6 +43,6 @@ export type ToWriter =
   | { type: 'close' };
 
 export type FromWriter =
-  | { type: 'open'; address: PageAddress; root: Root }
+  | { type: 'open'; address: PageAddress; kept: Root[] }
   | { type: 'refused'; failure: Failure }
-  | { type: 'outcomes'; outcomes: Outcome[]; root: Root };
+  | { type: 'outcomes'; outcomes: Outcome[]; root: Root; oldestKept: number };

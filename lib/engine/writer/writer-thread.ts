@@ -2,7 +2,6 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { openLevelPageStore } from '../../store/pages/level.js';
 import type { PageAddress } from '../../store/pages/page-store.js';
-import type { Root } from '../../store/root.js';
 import { Store } from '../../store/store.js';
 import type { Transaction } from '../../store/transaction.js';
 import { serviceClient } from '../service/client.js';
@@ -23,20 +22,13 @@ type Task = WriteTask<unknown, unknown>;
 
 const CACHE_BYTES = 64 << 20;
 
-const { path, create, cells } = workerData as WriterData;
+const { path, create, keepVersions, cells } = workerData as WriterData;
 const port = parentPort as MessagePort;
 const post = (message: FromWriter): void => port.postMessage(message);
 const tasks = new Map<string, Task>();
-/** Oldest first. */
-const holds: { version: number; release(): void }[] = [];
+/** Lets go of the oldest version that may have a reader, and of those after it. */
+let release: () => void;
 let controllers: (AbortController | undefined)[] = [];
-
-function holdLatest(store: Store): Root {
-  const snapshot = store.snapshot();
-  if (holds.at(-1)?.version === snapshot.version) snapshot.release();
-  else holds.push(snapshot);
-  return snapshot.root;
-}
 
 async function run(tx: Transaction, { task: url, args, settings }: Write, position: number): Promise<unknown> {
   const checkpoint = (): void => {
@@ -66,29 +58,27 @@ function receive(store: Store, message: ToWriter): void {
         run: (tx: Transaction) => run(tx, write, position),
       }));
       return void commitGroup(store, members, (outcomes) =>
-        post({ type: 'outcomes', outcomes, root: holdLatest(store) }),
+        post({ type: 'outcomes', outcomes, root: store.latest, oldestKept: store.oldestKept }),
       );
     }
     case 'cancel':
       return controllers[message.position]?.abort(cancelled());
     case 'oldest':
-      while (holds[0].version < message.version) holds.shift()?.release();
+      release();
+      release = store.holdFrom(message.version);
       return;
     case 'close':
-      for (const hold of holds) hold.release();
+      release();
       return void store.close().finally(() => process.exit());
   }
 }
 
 try {
-  const store = await Store.open(await openLevelPageStore(path, { create }), { cacheSize: CACHE_BYTES });
+  const store = await Store.open(await openLevelPageStore(path, { create }), { cacheSize: CACHE_BYTES, keepVersions });
   // If this thread takes over from another, there may be readers of any earlier version.
-  const everything = { version: -1, release: store.holdEverything() };
-  holds.push(everything);
-  const root = holdLatest(store);
-  everything.version = root.version - 1;
+  release = store.holdFrom(0);
   port.on('message', (message: ToWriter) => receive(store, message));
-  post({ type: 'open', address: store.address as PageAddress, root });
+  post({ type: 'open', address: store.address as PageAddress, kept: store.versions() });
 } catch (error) {
   post({ type: 'refused', failure: failureOf(error) });
 }

@@ -43,6 +43,7 @@ export class Writer {
   /** Why there is no writer, if one could not be started again. */
   failure: Error | undefined;
   readonly #maxQueue: number;
+  readonly #keepVersions: number | undefined;
   readonly #cells = new Int32Array(new SharedArrayBuffer(4 * (RUNNING + 1)));
   /** Undefined while one is starting. */
   #thread: Worker | undefined;
@@ -53,12 +54,13 @@ export class Writer {
   #watch: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
 
-  private constructor(maxQueue: number) {
+  private constructor(maxQueue: number, keepVersions: number | undefined) {
+    this.#keepVersions = keepVersions;
     this.#maxQueue = maxQueue;
   }
 
-  static async open(path: string, create: boolean, maxQueue: number): Promise<Writer> {
-    const writer = new Writer(maxQueue);
+  static async open(path: string, create: boolean, maxQueue: number, keepVersions?: number): Promise<Writer> {
+    const writer = new Writer(maxQueue, keepVersions);
     await writer.#start(path, create);
     return writer;
   }
@@ -118,19 +120,21 @@ export class Writer {
     return new Promise((resolve, reject) => {
       let exited: () => void;
       this.#exit = new Promise((done) => (exited = done));
-      const data = { path, create, cells: this.#cells };
+      const data = { path, create, keepVersions: this.#keepVersions, cells: this.#cells };
       const thread = startThread<FromWriter>(new URL('writer-thread.js', import.meta.url), data, {
         message: (message) => {
           if (message.type === 'refused') return reject(errorOf(message.failure));
           if (message.type === 'open') {
             this.#thread = thread;
             this.address = message.address;
-            this.versions ??= new Versions(message.root, (version) => this.#post({ type: 'oldest', version }));
+            this.versions ??= new Versions(message.kept, (version) => this.#post({ type: 'oldest', version }));
+            this.versions.replace(message.kept);
             this.#post({ type: 'oldest', version: this.versions.oldest });
             resolve();
+          } else {
+            this.versions.advance(message.root, message.oldestKept);
+            this.#settle(message);
           }
-          this.versions.advance(message.root);
-          if (message.type === 'outcomes') this.#settle(message);
           this.#sendGroup();
         },
         exit: (error) => {

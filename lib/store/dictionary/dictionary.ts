@@ -29,6 +29,16 @@ export function directoryRow(firstId: number, page: number): number[] {
   return [firstId, Math.floor(page / PAGE_ID_SPLIT), page % PAGE_ID_SPLIT, 0];
 }
 
+/** The pages of terms, in the order of their ids. */
+export function* directoryEntries(pages: TreePages, directory: Tree): Generator<{ firstId: number; page: number }> {
+  const cursor = new TreeIndex(pages, directory).cursor();
+  for (let row = 0; row < directory.size; row++) yield { firstId: cursor.at(0, row), page: pageAt(cursor, row) };
+}
+
+function pageAt(directory: Cursor, row: number): number {
+  return directory.at(1, row) * PAGE_ID_SPLIT + directory.at(2, row);
+}
+
 /** Calls `use` with the kind, hash and UTF-8 body of a term. The bytes are good only during the call. */
 export function withBody(
   term: Term,
@@ -104,7 +114,7 @@ export class StoredDictionary implements Dictionary {
     key[0] = id;
     const row = this.#directory.upperBound(key, 1) - 1;
     if (row < 0) throw unknownId(id);
-    return this.#directory.at(1, row) * PAGE_ID_SPLIT + this.#directory.at(2, row);
+    return pageAt(this.#directory, row);
   }
 
   #findPage(id: number): TermPage {

@@ -17,8 +17,16 @@ export type PageType =
 const TYPE_OFFSET = 4;
 const ID_OFFSET = 8;
 
+const DAMAGED = 'The database is damaged: ';
+const REMEDY = '. Restore it from a backup.';
+
 export function corruption(what: string, cause?: unknown): TrefoilError {
-  return new TrefoilError('CORRUPTION', `The database is damaged: ${what}. Restore it from a backup.`, { cause });
+  return new TrefoilError('CORRUPTION', DAMAGED + what + REMEDY, { cause });
+}
+
+/** What the message of a `corruption` says is wrong. */
+export function faultOf(message: string): string {
+  return message.replace(DAMAGED, '').replace(REMEDY, '');
 }
 
 export function checkFormat(format: number): void {
@@ -46,6 +54,12 @@ export function sealPage(page: Buffer, type: PageType, id: number): void {
   page.writeUInt32LE(type, TYPE_OFFSET);
   page.writeDoubleLE(id, ID_OFFSET);
   page.writeUInt32LE(crc32(page.subarray(TYPE_OFFSET)), 0);
+}
+
+/** The id that a page says it has, or undefined if it fails its checksum. */
+export function idOfIntactPage(page: Buffer): number | undefined {
+  const intact = page.length >= PAGE_HEADER_BYTES && page.readUInt32LE(0) === crc32(page.subarray(TYPE_OFFSET));
+  return intact ? page.readDoubleLE(ID_OFFSET) : undefined;
 }
 
 /** A page with its header, once that has been checked. */

@@ -1,5 +1,5 @@
-// Gives the space of deleted pages back to the disk. LevelDB does that as later writes push its files down, and so
-// would keep the last of it for ever once writes stop.
+// Gives the space of deleted pages back to the disk. LevelDB does that only as later writes push its files down, and so
+// would keep several times the live data under scattered writes, and the last of it for ever once they stop.
 import type { Pages } from './page-store.js';
 
 export interface Compactable {
@@ -8,51 +8,111 @@ export interface Compactable {
   compact(): Promise<void>;
 }
 
+/** So much waste, as a share of the live data and in bytes, is worth a compaction, which rewrites everything. */
+interface Threshold {
+  readonly share: number;
+  readonly bytes: number;
+}
+
+const IN_A_PAUSE: Threshold = { share: 0.25, bytes: 8 << 20 };
+/** A stream of small commits keeps some 40 MB in files that LevelDB is about to merge anyway. */
+const BESIDE_WRITES: Threshold = { share: 0.5, bytes: 64 << 20 };
+const PAUSE_MS = 1000;
+/** The waste is looked at whenever this much has been written or deleted. */
+const CHECK_EVERY_BYTES = 8 << 20;
+/** Beside a compaction, writes are slowed to this pace, or they would waste space faster than it comes back. */
+const BYTES_PER_MS = 16 << 10;
+/** A write of up to this size is not slowed. */
+const SMALL_BYTES = 1 << 20;
 /** About the size of a full page. Those that are deleted are not read to learn theirs. */
 const PAGE_BYTES = 8192;
-/** Compacting rewrites everything, so it waits for this much waste, and for a pause in the writes. */
-const WASTED_SHARE = 0.25;
-const WASTED_BYTES = 8 << 20;
-const PAUSE_MS = 2000;
+
+function bytesOf(pages: Pages): number {
+  let bytes = 0;
+  for (const page of pages.values()) bytes += page.length;
+  return bytes;
+}
 
 export class Reclaimer {
   readonly #database: Compactable;
-  /** The size at the start or after the last compaction, and what was written since. */
+  /** The live bytes at some time, and what was written since. */
   #base: number;
   #written = { pages: 0, bytes: 0, deletions: 0 };
+  #uncheckedBytes = 0;
   #timer: NodeJS.Timeout | undefined;
   #work: Promise<void> = Promise.resolve();
+  #compaction: Promise<void> | undefined;
 
-  constructor(database: Compactable, size: number) {
+  constructor(database: Compactable, liveBytes: number) {
     this.#database = database;
-    this.#base = size;
+    this.#base = liveBytes;
   }
 
-  record(pages: Pages, deletions: number): void {
+  /** An estimate of what the pages would take after a compaction, with a batch that is not recorded yet. */
+  liveBytesAfter(batch: Pages = new Map(), deleted = 0): number {
+    const pages = this.#written.pages + batch.size;
+    const bytes = this.#written.bytes + bytesOf(batch);
+    const deletions = this.#written.deletions + deleted;
+    const average = bytes / Math.max(1, pages);
+    const growth = (pages - deletions) * (pages > deletions ? average : Math.max(PAGE_BYTES, average));
+    return Math.max(0, Math.round(this.#base + growth));
+  }
+
+  /** Takes note of a batch. The next should wait for the result. */
+  record(pages: Pages, deletions: number): Promise<void> | undefined {
+    const bytes = bytesOf(pages);
     this.#written.pages += pages.size;
+    this.#written.bytes += bytes;
     this.#written.deletions += deletions;
-    for (const page of pages.values()) this.#written.bytes += page.length;
     this.#timer ??= setTimeout(() => void this.reclaim(), PAUSE_MS).unref();
     this.#timer.refresh();
+    this.#uncheckedBytes += bytes + deletions * PAGE_BYTES;
+    if (this.#compaction) return bytes > SMALL_BYTES ? this.#giveWay(this.#compaction, bytes) : undefined;
+    if (deletions > 0 && this.#uncheckedBytes >= CHECK_EVERY_BYTES) void this.#check(BESIDE_WRITES);
+    return undefined;
   }
 
-  /** Does not wait for a pause. A failure costs only space, and a cause that lasts is reported by the next write. */
-  reclaim(): Promise<void> {
+  /** Does not wait for a pause. With `always`, any waste is worth it. */
+  reclaim(always = false): Promise<void> {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    return (this.#work = this.#work.then(() => this.#compactIfWasteful()).catch(() => {}));
+    return this.#check(always ? undefined : IN_A_PAUSE);
   }
 
-  async #compactIfWasteful(): Promise<void> {
-    const { pages, bytes, deletions } = this.#written;
-    if (deletions === 0) return;
-    const live = Math.max(0, this.#base + (pages - deletions) * Math.max(PAGE_BYTES, bytes / Math.max(1, pages)));
-    if ((await this.#database.size()) - live < Math.max(WASTED_BYTES, live * WASTED_SHARE)) return;
-    await this.#database.compact();
-    const size = await this.#database.size();
-    // The size tells what is live only if no write came in between.
-    if (this.#written.pages !== pages || this.#written.deletions !== deletions) return;
+  /** A failure costs only space, and a cause that lasts is reported by the next write. */
+  #check(threshold: Threshold | undefined): Promise<void> {
+    this.#uncheckedBytes = 0;
+    return (this.#work = this.#work.then(() => this.#compactIfWasteful(threshold)).catch(() => {}));
+  }
+
+  async #compactIfWasteful(threshold: Threshold | undefined): Promise<void> {
+    const { pages, deletions } = this.#written;
+    const live = this.liveBytesAfter();
+    let size = await this.#database.size();
+    if (!threshold || size - live >= Math.max(threshold.bytes, live * threshold.share)) {
+      await (this.#compaction = this.#database.compact()).finally(() => (this.#compaction = undefined));
+      size = await this.#database.size();
+      // The size tells what is live only if no write came in between.
+      if (this.#written.pages === pages && this.#written.deletions === deletions) this.#rebase(size);
+    } else if (size < live && this.#written.pages === pages) {
+      // Pages are compressed on disk, so the estimate of what was added is too high.
+      this.#rebase(size);
+    }
+  }
+
+  #rebase(size: number): void {
     this.#base = size;
     this.#written = { pages: 0, bytes: 0, deletions: 0 };
+  }
+
+  #giveWay(compaction: Promise<void>, bytes: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, bytes / BYTES_PER_MS);
+      const end = (): void => {
+        clearTimeout(timer);
+        resolve();
+      };
+      compaction.then(end, end);
+    });
   }
 }

@@ -6,6 +6,7 @@ import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { corruption } from './format.js';
 import { databaseFolder } from './level-folder.js';
 import { type Compactable, Reclaimer } from './level-reclaimer.js';
+import { FileWitness } from './level-witness.js';
 import type { PageAddress, Pages, PageSource, PageStore, RootSwap } from './page-store.js';
 
 /** On Node.js, `level` is classic-level, which can also compact. */
@@ -17,6 +18,8 @@ type Database = Level<Buffer, Buffer> & {
 const PAGE_MARK = 0x70;
 const ROOT_KEY = Buffer.from('root');
 const NEXT_ID_KEY = Buffer.from('unreserved');
+/** An estimate of the bytes in use, from which the next start knows how much is waste. */
+const LIVE_KEY = Buffer.from('used');
 const END_OF_PAGES = Buffer.of(PAGE_MARK + 1);
 const WRITER_LOCK = 'writer-lock';
 
@@ -120,11 +123,15 @@ class LevelPageSource implements PageSource {
 class LevelPageStore extends LevelPageSource implements PageStore {
   readonly exclusive = true;
   readonly scratchFolder = this.address.path;
+  readonly witness = new FileWitness(this.address.path);
   readonly #reclaimer: Reclaimer;
   readonly #lock: Database;
   #writes: Promise<unknown> = Promise.resolve();
   #failure: TrefoilError | undefined;
   #wroteInBulk = false;
+  #wrote = false;
+  /** What the next batch waits for, when writes outrun the reclaimer. */
+  #delay: Promise<void> | undefined;
 
   constructor(database: Database, reclaimer: Reclaimer, lock: Database) {
     super(database);
@@ -186,11 +193,18 @@ class LevelPageStore extends LevelPageSource implements PageStore {
     }
   }
 
+  async shrink(): Promise<void> {
+    await this.#reclaimer.reclaim(true);
+    await this.#inTurn(() => this.#batch(new Map(), []));
+  }
+
   override async close(): Promise<void> {
     // This only spares the next start from replaying a long log, so its failure is of no consequence.
     if (this.#wroteInBulk) this.#inTurn(() => this.#emptyLog()).catch(() => {});
     await this.#writes;
-    await this.#reclaimer.reclaim();
+    // A command that only read does not keep its user waiting for the waste of others.
+    if (this.#wrote) await this.#reclaimer.reclaim();
+    this.witness.close();
     await super.close();
     await this.#lock.close();
   }
@@ -201,8 +215,12 @@ class LevelPageStore extends LevelPageSource implements PageStore {
     for (const [id, value] of pages) operations.push({ type: 'put', key: pageKey(id), value });
     for (const id of deletions) operations.push({ type: 'del', key: pageKey(id) });
     if (root !== undefined) operations.push({ type: 'put', key: ROOT_KEY, value: Buffer.from(root) });
+    if (this.#delay) await this.#delay;
+    const live = this.#reclaimer.liveBytesAfter(pages, deletions.length);
+    operations.push({ type: 'put', key: LIVE_KEY, value: Buffer.from(String(live)) });
     await this.database.batch(operations, SYNCED);
-    this.#reclaimer.record(pages, deletions.length);
+    this.#wrote = true;
+    this.#delay = this.#reclaimer.record(pages, deletions.length);
   }
 
   /** Compacting any range, even one without keys, first moves all that is in the log to a table file. */
@@ -242,7 +260,8 @@ export async function openLevelPageStore(
   const database = await openLevel(folder, { ...OPTIONS, ...(fewFiles && FEW_FILES), createIfMissing: create }, path);
   try {
     const pages = compactable(database);
-    const reclaimer = new Reclaimer(pages, await pages.size());
+    const live = Number((await database.get(LIVE_KEY).catch(() => undefined))?.toString() ?? NaN);
+    const reclaimer = new Reclaimer(pages, Math.min(await pages.size(), live >= 0 ? live : Infinity));
     return new LevelPageStore(database, reclaimer, await lockOutOtherThreads(folder, path));
   } catch (error) {
     await database.close();

@@ -27,6 +27,14 @@ export interface RootSwap {
   readonly deletions: readonly number[];
 }
 
+/** Remembers the last acknowledged version apart from the pages, so that the loss of whole commits shows. */
+export interface Witness {
+  /** Throws if a later version was acknowledged. */
+  check(version: number): void;
+  /** Is told of a version once it is durable. */
+  record(version: number): void;
+}
+
 /** Failures are TrefoilErrors. A store waits for one write to end before it starts the next. */
 export interface PageStore extends PageSource {
   /** Undefined if no other thread can read these pages. */
@@ -35,6 +43,7 @@ export interface PageStore extends PageSource {
   readonly exclusive: boolean;
   /** A folder on the same disk, for temporary files. */
   readonly scratchFolder?: string;
+  readonly witness?: Witness;
 
   readRoot(): Promise<string | undefined>;
   /** The first of `count` consecutive ids above all that were reserved before, by any writer. */
@@ -47,4 +56,6 @@ export interface PageStore extends PageSource {
   delete(ids: readonly number[]): Promise<void>;
   /** The ids of all pages from `first` on, in ascending order. */
   list(first: number): Promise<number[]>;
+  /** Gives the space of all deleted pages back now, if that is otherwise left for later. */
+  shrink?(): Promise<void>;
 }
