@@ -6,7 +6,7 @@ import type { SettingsInput } from './http/settings.js';
 export type { Explanation } from './engine/explain.js';
 export type { Plan } from './engine/library/plans.js';
 export type { Solutions } from './engine/library/results.js';
-export { type LoadOptions, type OpenOptions, type RequestOptions, Trefoil } from './engine/trefoil.js';
+export { type LoadOptions, type OpenOptions, type RequestOptions, Trefoil, type Version } from './engine/trefoil.js';
 export type { SettingsInput as Settings } from './http/settings.js';
 export { type ErrorCode, TrefoilError } from './rdf/errors.js';
 

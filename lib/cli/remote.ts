@@ -9,7 +9,7 @@ import { type ErrorCode, messageOf, TrefoilError } from '../rdf/errors.js';
 import { writeOutput } from './output.js';
 
 export interface RemoteRequest {
-  readonly route: 'sparql' | 'store';
+  readonly route: 'sparql' | 'store' | '-/backup';
   /** Those without a value are left out. */
   readonly parameters?: Readonly<Record<string, string | undefined>>;
   readonly accept?: string;
@@ -34,7 +34,8 @@ async function refusalOf(reply: IncomingMessage, url: URL): Promise<TrefoilError
     return new TrefoilError('IO', `${url.origin} needs its token. Put that in TREFOIL_TOKEN.`);
   if (problem?.detail && reply.statusCode !== 404)
     return new TrefoilError(problem.code, problem.detail, { line: problem.line });
-  if (problem?.code === 'GRAPH_NOT_FOUND') return new TrefoilError(problem.code, problem.detail);
+  if (problem?.code === 'GRAPH_NOT_FOUND' || problem?.code === 'VERSION_NOT_FOUND')
+    return new TrefoilError(problem.code, problem.detail);
   const moved = reply.headers.location ? `, pointing to ${reply.headers.location}` : '';
   const status = `${reply.statusCode} ${reply.statusMessage}${moved}`;
   return new TrefoilError(
@@ -79,11 +80,9 @@ function send(server: URL, request: RemoteRequest): Promise<IncomingMessage> {
   });
 }
 
-/** Copies the reply to standard output. */
-export async function printFromServer(server: URL, request: RemoteRequest): Promise<void> {
-  const reply = await send(server, request);
+async function* chunksOf(reply: IncomingMessage): AsyncGenerator<Buffer> {
   try {
-    for await (const chunk of reply) await writeOutput(chunk as Buffer);
+    yield* reply;
   } catch (cause) {
     throw new TrefoilError(
       'IO',
@@ -91,6 +90,20 @@ export async function printFromServer(server: URL, request: RemoteRequest): Prom
       { cause },
     );
   }
+}
+
+/** The body of the reply, and the version that the server read. */
+export async function readFromServer(
+  server: URL,
+  request: RemoteRequest,
+): Promise<{ version: number; chunks: AsyncIterable<Buffer>; close: () => void }> {
+  const reply = await send(server, request);
+  return { version: Number(reply.headers['trefoil-version']), chunks: chunksOf(reply), close: () => reply.destroy() };
+}
+
+/** Copies the reply to standard output. */
+export async function printFromServer(server: URL, request: RemoteRequest): Promise<void> {
+  for await (const chunk of chunksOf(await send(server, request))) await writeOutput(chunk);
 }
 
 export async function askServer<Result>(server: URL, request: RemoteRequest): Promise<Result> {

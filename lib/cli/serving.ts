@@ -33,6 +33,7 @@ export interface ServeFlags extends ContextFlags {
   writes?: boolean;
   timeout?: number;
   workers?: number;
+  keepVersions?: number;
   unionDefaultGraph?: boolean;
 }
 
@@ -50,6 +51,7 @@ async function settingsOf(flags: ServeFlags): Promise<Settings> {
     write_token: TREFOIL_TOKEN || undefined,
     timeout: flags.timeout,
     workers: flags.workers,
+    keep_versions: flags.keepVersions,
     union_default_graph: flags.unionDefaultGraph,
     outbound: {
       ...outbound,
@@ -138,6 +140,7 @@ export async function serve(files: string[], flags: ServeFlags): Promise<void> {
       path: settings.db,
       create: settings.writes_enabled || files.length > 0,
       workers: settings.workers,
+      keepVersions: settings.keep_versions,
       maxQueue: settings.max_queue,
       cacheSize: settings.cache_size,
     });

@@ -4,6 +4,7 @@ import express, { type Express } from 'express';
 import type { Logger } from 'pino';
 import type { Database } from '../engine/database.js';
 import { Access } from './access.js';
+import { backupRoute } from './backup.js';
 import type { AppContext } from './context.js';
 import { mountFront } from './front.js';
 import { graphStore } from './graph-store/routes.js';
@@ -24,6 +25,7 @@ export function buildApp(database: Database, settings: Settings, log: Logger): E
   mountFront(app, context, journal);
   // The endpoint and the graph store compress their own replies.
   if (settings.endpoint) app.all(/^\/store(?:\/|$)/, graphStore(context));
+  app.all('/-/backup', backupRoute(context));
   app.use(compression({ threshold: COMPRESS_FROM_BYTES }));
   app.use(operationsRouter(context, journal));
   app.use(siteRouter(context));

@@ -46,7 +46,7 @@ const cors = z
     origins: names.default(['*']),
     methods: names.optional(),
     headers: names.optional(),
-    expose_headers: names.default(['ETag', 'Link', 'Location', 'Retry-After']),
+    expose_headers: names.default(['ETag', 'Link', 'Location', 'Retry-After', 'Trefoil-Version']),
     max_age: z.int().min(0).optional(),
     credentials: flag.default(false),
   })
@@ -73,6 +73,7 @@ const outbound = z.strictObject({
 
 const schema = z.strictObject({
   db: path.optional(),
+  keep_versions: z.int().min(0).optional(),
   store: store.optional(),
   host: z.string().min(1).default('127.0.0.1'),
   port: z.int().min(0).max(65535).default(3000),

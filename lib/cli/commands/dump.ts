@@ -4,10 +4,12 @@ import { requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
 import { formatName } from '../format-options.js';
 import { dbOption, parseIri, requireDatabase, serverOption } from '../options.js';
 import { writeAllOutput } from '../output.js';
+import { atOption, withStore } from '../stored.js';
 
 interface Flags {
   db?: string;
   server?: URL;
+  at?: number;
   graph?: string;
   format: string;
 }
@@ -16,18 +18,15 @@ async function dump(flags: Flags): Promise<void> {
   const { graph, format } = flags;
   const db = requireDatabase(flags);
   if (db instanceof URL) {
-    const parameters = graph === 'default' ? { format, default: '' } : { format, graph };
+    const parameters = {
+      format,
+      version: flags.at?.toString(),
+      ...(graph === 'default' ? { default: '' } : { graph }),
+    };
     return (await import('../remote.js')).printFromServer(db, { route: 'store', parameters });
   }
   const { dumpSnapshot } = await import('../../engine/dump.js');
-  const { openLevelPageStore } = await import('../../store/pages/level.js');
-  const { Store } = await import('../../store/store.js');
-  const store = await Store.open(await openLevelPageStore(db, { create: false }));
-  try {
-    await writeAllOutput(dumpSnapshot(store.snapshot(), requireFormat(format), graph));
-  } finally {
-    await store.close();
-  }
+  await withStore(db, (store) => writeAllOutput(dumpSnapshot(store.snapshot(flags.at), requireFormat(format), graph)));
 }
 
 export function registerDump(program: Command): void {
@@ -37,6 +36,7 @@ export function registerDump(program: Command): void {
     .description('write a database as RDF')
     .addOption(dbOption())
     .addOption(serverOption())
+    .addOption(atOption())
     .option('--graph <iri>', 'write only this graph, or "default"', (text) =>
       text === 'default' ? text : parseIri(text),
     )

@@ -7,10 +7,12 @@ import { allowHostOption, type ContextFlags, contextOption, contextSettings, for
 import { interruptible } from '../interrupt.js';
 import { dbOption, parseIri, parseSize, requireDatabase, serverOption } from '../options.js';
 import { countOf, ProgressBar } from '../progress.js';
+import { keepVersionsOption } from '../stored.js';
 
 interface Flags extends ContextFlags {
   db?: string;
   server?: URL;
+  keepVersions?: number;
   graph?: string;
   format?: string;
   base?: string;
@@ -52,7 +54,7 @@ async function loadFiles(files: string[], flags: Flags, bar: ProgressBar, signal
     import('../../load/database.js'),
   ]);
   const { format, skipErrors, memory } = flags;
-  return writeToDatabase(target, storeOptionsFor(memory), (tx) =>
+  return writeToDatabase(target, { ...storeOptionsFor(memory), keepVersions: flags.keepVersions }, (tx) =>
     load(tx, files, {
       graph: flags.graph === undefined ? undefined : iri(flags.graph),
       baseIRI: flags.base,
@@ -99,6 +101,7 @@ export function registerLoad(program: Command): void {
     .option('--base <iri>', "the base for relative IRIs, in place of each file's own address", parseIri)
     .option('--skip-errors', 'in N-Triples and N-Quads, report bad lines and load the rest')
     .option('--memory <size>', 'the memory to keep within, such as 512M or 4G (default: 1G)', parseSize)
+    .addOption(keepVersionsOption().conflicts('server'))
     .addOption(allowHostOption())
     .addOption(contextOption())
     .action(run);

@@ -7,12 +7,14 @@ import { allowHostOption, type ContextFlags, contextOption, contextSettings } fr
 import { dbOption, parseSize, serverOption, unionOption, UsageError } from '../options.js';
 import { writeOutput } from '../output.js';
 import { namingFile, readRequest, type RequestText } from '../request-text.js';
+import { atOption } from '../stored.js';
 
 interface Flags extends ContextFlags {
   file?: string;
   db?: string;
   data?: string[];
   server?: URL;
+  at?: number;
   format?: string;
   explain?: boolean;
   analyze?: boolean;
@@ -58,7 +60,7 @@ async function runHere({ text, baseIRI }: RequestText, flags: Flags): Promise<vo
   };
   const store = await openStore(flags);
   try {
-    const snapshot = store.snapshot();
+    const snapshot = store.snapshot(flags.at);
     if (explanation)
       await explainAsText(
         snapshot,
@@ -88,7 +90,7 @@ async function runOnServer(server: URL, { text }: RequestText, flags: Flags): Pr
   const explain = flags.analyze ? 'analyze' : flags.explain ? 'plan' : undefined;
   await printFromServer(server, {
     route: 'sparql',
-    parameters: { explain, format: flags.format ?? (explain && 'tree') },
+    parameters: { version: flags.at?.toString(), explain, format: flags.format ?? (explain && 'tree') },
     accept: `text/turtle, ${process.stdout.isTTY ? 'text/plain' : 'application/sparql-results+json'};q=0.9`,
     body: { type: 'application/sparql-query', content: text },
   });
@@ -117,6 +119,7 @@ export function registerQuery(program: Command): void {
     .addOption(dbOption())
     .addOption(new Option('--data <file...>', 'query these files in place of a database').conflicts(['db', 'server']))
     .addOption(serverOption())
+    .addOption(atOption().conflicts('data'))
     .option('--format <name>', `${results}; an RDF format for a graph; tree, sse, dot or json for a plan`)
     .option('--explain', 'show the plan in place of the answer')
     .addOption(

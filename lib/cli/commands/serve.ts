@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { allowHostOption, contextOption } from '../format-options.js';
 import { dbOption, parseIri, parseSeconds, unionOption, wholeNumber } from '../options.js';
 import type { ServeFlags } from '../serving.js';
+import { keepVersionsOption } from '../stored.js';
 
 export function registerServe(program: Command): void {
   program
@@ -17,6 +18,7 @@ export function registerServe(program: Command): void {
     .option('--writes', 'allow updates and uploads: from this machine, or with the token in TREFOIL_TOKEN')
     .option('--timeout <seconds>', 'the longest that a query may take, or 0 for no limit (default: 60)', parseSeconds)
     .option('--workers <count>', 'threads for queries (default: one more than there are cores)', wholeNumber(1, 256))
+    .addOption(keepVersionsOption())
     .addOption(unionOption())
     .addOption(allowHostOption())
     .addOption(contextOption())

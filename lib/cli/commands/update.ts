@@ -6,11 +6,13 @@ import { dbOption, requireDatabase, serverOption, unionOption } from '../options
 import { report } from '../output.js';
 import { countOf } from '../progress.js';
 import { namingFile, readRequest, type RequestText } from '../request-text.js';
+import { keepVersionsOption } from '../stored.js';
 
 interface Flags extends ContextFlags {
   file?: string;
   db?: string;
   server?: URL;
+  keepVersions?: number;
   unionDefaultGraph?: boolean;
 }
 
@@ -30,7 +32,7 @@ async function runHere(db: string, { text, baseIRI }: RequestText, flags: Flags)
     service: serviceClient(outbound),
     localFiles: true,
   };
-  return writeToDatabase(db, {}, (tx) => runUpdate(tx, update, options));
+  return writeToDatabase(db, { keepVersions: flags.keepVersions }, (tx) => runUpdate(tx, update, options));
 }
 
 async function runOnServer(server: URL, { text }: RequestText): Promise<ChangeCounts> {
@@ -55,6 +57,7 @@ export function registerUpdate(program: Command): void {
     .option('--file <file>', 'read the update from a file')
     .addOption(dbOption())
     .addOption(serverOption())
+    .addOption(keepVersionsOption().conflicts('server'))
     .addOption(unionOption().conflicts('server'))
     .addOption(allowHostOption().conflicts('server'))
     .action(run);

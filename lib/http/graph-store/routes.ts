@@ -15,6 +15,7 @@ import { Parameters } from '../parameters.js';
 import { HttpError, methodNotAllowed } from '../problems.js';
 import { acceptsGzip, listsTag, PATIENCE_MS, Reply, signalOf, varyOf } from '../reply.js';
 import { choicesByName, graphByAccept, noAcceptableGraph } from '../sparql/negotiation.js';
+import { askedRoot, refuseVersion, VERSION_HEADER } from '../versions.js';
 import { receiveUploads } from './upload.js';
 
 const METHODS = ['GET', 'HEAD', 'PUT', 'POST', 'DELETE', 'OPTIONS'];
@@ -58,29 +59,34 @@ function read(
   graph?: string,
 ): void {
   const { database, taskSettings } = context;
-  const hasNamedGraphs = graph === undefined && database.root.trees.gspo.size > 0;
+  const asked = askedRoot(database, parameters);
+  const root = asked ?? database.root;
+  const hasNamedGraphs = graph === undefined && root.trees.gspo.size > 0;
   // A client that takes anything gets quads for the dataset. It can have triples as long as they leave nothing out.
   const choice = parameters.has('format')
     ? choicesByName(parameters.all('format')).graph
     : ((graph === undefined ? graphByAccept(request.headers.accept, QUAD_FORMATS) : undefined) ??
       (hasNamedGraphs ? undefined : graphByAccept(request.headers.accept)));
   if (!choice) throw noAcceptableGraph(hasNamedGraphs ? QUAD_FORMATS : WRITABLE_FORMATS);
-  preconditionOf(database.root, request.headers['if-match']);
+  preconditionOf(root, request.headers['if-match']);
 
-  const tagOf = (root: Root): string => `${tagStart(root)}${choice.name}${acceptsGzip(request) ? '-gzip' : ''}"`;
-  if (listsTag(request.headers['if-none-match'], tagOf(database.root))) {
-    return void response.writeHead(304, { ETag: tagOf(database.root), Vary: varyOf(response) }).end();
+  const tagOf = (shown: Root): string => `${tagStart(shown)}${choice.name}${acceptsGzip(request) ? '-gzip' : ''}"`;
+  if (listsTag(request.headers['if-none-match'], tagOf(root))) {
+    return void response
+      .writeHead(304, { ETag: tagOf(root), Vary: varyOf(response), [VERSION_HEADER]: root.version })
+      .end();
   }
   const headersOf = (_label: string, job: Job): OutgoingHttpHeaders => ({
     'Content-Type': choice.contentType,
     ETag: tagOf(job.root as Root),
+    [VERSION_HEADER]: job.root?.version,
     Vary: varyOf(response),
     'X-Content-Type-Options': 'nosniff',
   });
   const reply = new Reply(request, response, headersOf, next);
   // A dump has an end, so it gets no time limit for as long as the client keeps reading.
   const options = { settings: taskSettings, patience: PATIENCE_MS, text: `GET ${graph ?? 'the dataset'}` };
-  reply.follow(database.start(DUMP, { graph, format: choice.name }, options, reply));
+  reply.follow(database.start(DUMP, { graph, format: choice.name }, { ...options, version: asked?.version }, reply));
 }
 
 async function write(
@@ -92,6 +98,7 @@ async function write(
 ): Promise<void> {
   const { database, settings, taskSettings, access } = context;
   access.checkWrite(request);
+  refuseVersion(parameters);
   const action = ACTIONS[request.method] ?? 'add';
   if (action === 'delete' && target === undefined) {
     throw new HttpError(
@@ -113,6 +120,7 @@ async function write(
     const args = { action, graph, inputs, precondition, skipErrors: parameters.has('skip-errors') };
     const options = { settings: taskSettings, text: `${request.method} ${graph ?? 'the dataset'}`, signal };
     const { created, counts } = await database.write(CHANGE_GRAPH, args, options);
+    response.setHeader(VERSION_HEADER, database.root.version);
     if (minted) response.setHeader('Location', graph as string);
     if (counts) response.status(created ? 201 : 200).json(counts);
     else response.status(204).end();

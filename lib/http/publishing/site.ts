@@ -13,6 +13,7 @@ import { pageReply } from '../pages/frame.js';
 import { VIEWS } from '../pages/render.js';
 import { HttpError, methodNotAllowed, problemOf } from '../problems.js';
 import { listsTag, signalOf } from '../reply.js';
+import { VERSION_HEADER } from '../versions.js';
 import type { Settings } from '../settings.js';
 import type { answerSite } from './answer.js';
 import type { SiteRefusal, SiteReply } from './exchange.js';
@@ -106,6 +107,7 @@ export function siteRouter({ database, settings, taskSettings }: AppContext): Ro
   );
   return router.use(async (request, response) => {
     if (request.method !== 'GET' && request.method !== 'HEAD') throw methodNotAllowed('GET', 'HEAD');
+    const { version } = database.root;
     const outcome = await database.read(
       ANSWER,
       {
@@ -120,9 +122,11 @@ export function siteRouter({ database, settings, taskSettings }: AppContext): Ro
         settings: taskSettings,
         timeout: settings.timeout * 1000,
         signal: signalOf(response),
+        version,
         text: `GET ${request.path}`,
       },
     );
+    response.setHeader(VERSION_HEADER, version);
     if ('problem' in outcome) throw new Refusal(outcome);
     if (outcome.modified !== undefined) response.set('Last-Modified', new Date(outcome.modified).toUTCString());
     if (expiry) response.set(expiryHeaders(expiry, Date.now(), outcome.modified ?? database.root.time));

@@ -7,6 +7,7 @@ import type { AppContext } from '../context.js';
 import { Parameters } from '../parameters.js';
 import { HttpError, methodNotAllowed } from '../problems.js';
 import { signalOf } from '../reply.js';
+import { refuseVersion, VERSION_HEADER } from '../versions.js';
 import { sendDescription } from './description.js';
 import { answerQuery, baseOf, datasetOf } from './query.js';
 
@@ -25,6 +26,7 @@ async function runUpdate(
   const { database, settings, taskSettings, access } = context;
   response.locals.route = 'update';
   access.checkWrite(request);
+  refuseVersion(parameters);
   const dataset = datasetOf(parameters, 'using-graph-uri', 'using-named-graph-uri');
   const counts = await database.write(
     UPDATE,
@@ -37,6 +39,7 @@ async function runUpdate(
       signal: signalOf(response),
     },
   );
+  response.setHeader(VERSION_HEADER, database.root.version);
   response.json(counts);
 }
 

@@ -11,6 +11,7 @@ import type { Parameters } from '../parameters.js';
 import { HttpError } from '../problems.js';
 import { listsTag, PATIENCE_MS, Reply, varyOf } from '../reply.js';
 import type { Settings } from '../settings.js';
+import { askedRoot, VERSION_HEADER } from '../versions.js';
 import { type Choice, type Choices, choicesByAccept, choicesByName } from './negotiation.js';
 
 export function datasetOf(parameters: Parameters, defaults: string, named: string): Dataset | undefined {
@@ -38,16 +39,14 @@ export function answerQuery(
   text: string,
 ): void {
   response.locals.route = 'query';
-  const version = parameters.one('version');
-  if (version !== undefined && version !== String(database.root.version)) {
-    throw new HttpError('UNSUPPORTED', `Only the latest version, ${database.root.version}, can be queried.`);
-  }
+  const asked = askedRoot(database, parameters);
   const baseIRI = baseOf(request, settings);
   const dataset = datasetOf(parameters, 'default-graph-uri', 'named-graph-uri');
   const options = {
     settings: taskSettings,
     timeout: parameters.timeout(settings.timeout),
     patience: PATIENCE_MS,
+    version: asked?.version,
     text,
   };
 
@@ -61,7 +60,7 @@ export function answerQuery(
       'Cache-Control': 'no-store',
       'X-Content-Type-Options': 'nosniff',
     };
-    const reply = new Reply(request, response, () => headers, next);
+    const reply = new Reply(request, response, (_, job) => ({ ...headers, [VERSION_HEADER]: job.root?.version }), next);
     return reply.follow(
       database.start(EXPLAIN, { text, baseIRI, dataset, analyze: explain === 'analyze', format }, options, reply),
     );
@@ -72,15 +71,17 @@ export function answerQuery(
     : choicesByAccept(request.headers.accept);
   const cacheable = request.method !== 'POST';
   if (cacheable && request.headers['if-none-match'] !== undefined) {
-    const tag = tagOf(database.root, choices, settings);
+    const root = asked ?? database.root;
+    const tag = tagOf(root, choices, settings);
     if (listsTag(request.headers['if-none-match'], tag))
-      return void response.writeHead(304, { ETag: tag, Vary: varyOf(response) }).end();
+      return void response.writeHead(304, { ETag: tag, Vary: varyOf(response), [VERSION_HEADER]: root.version }).end();
   }
   const headersOf = (label: string, job: Job): OutgoingHttpHeaders => {
     const { name, contentType } = (label.startsWith('graph') ? choices.graph : choices.results) as Choice;
     const headers: OutgoingHttpHeaders = {
       'Content-Type': contentType,
       Vary: varyOf(response),
+      [VERSION_HEADER]: job.root?.version,
       'X-Content-Type-Options': 'nosniff',
     };
     if (cacheable && !label.endsWith(VOLATILE)) headers.ETag = tagOf(job.root as Root, choices, settings);

@@ -1,0 +1,43 @@
+// `trefoil restore`: a new database from a backup.
+import type { Command } from 'commander';
+import { TrefoilError } from '../../rdf/errors.js';
+import { interruptible } from '../interrupt.js';
+import { dbOption } from '../options.js';
+import { report } from '../output.js';
+import { countOf } from '../progress.js';
+
+async function* untilAborted(chunks: AsyncIterable<Uint8Array>, signal: AbortSignal): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    signal.throwIfAborted();
+    yield chunk;
+  }
+}
+
+async function run(file: string, { db }: { db: string }): Promise<void> {
+  const [{ readBackupFile }, { withDatabase }] = await Promise.all([
+    import('../backup-file.js'),
+    import('../../load/database.js'),
+  ]);
+  const { root } = await interruptible((signal) =>
+    withDatabase(db, {}, async (store) => {
+      await store.restore(untilAborted(readBackupFile(file), signal));
+      return store.snapshot();
+    }),
+  ).catch((cause: unknown) => {
+    if (!(cause instanceof TrefoilError)) throw cause;
+    if (cause.code === 'DATABASE_EXISTS') throw new Error(`${db} holds a database already. Restore to a new folder.`);
+    // The file is at fault, and not the command line.
+    throw cause.code === 'UNKNOWN_FORMAT' ? new Error(`${file}: ${cause.message}`, { cause }) : cause;
+  });
+  const quads = countOf(root.trees.spog.size, 'quad');
+  report(`Restored version ${root.version} of ${new Date(root.time).toISOString()} to ${db}: ${quads}.`);
+}
+
+export function registerRestore(program: Command): void {
+  program
+    .command('restore')
+    .description('check a backup, and make a new database of it')
+    .argument('<file>', 'the backup; - is standard input')
+    .addOption(dbOption().makeOptionMandatory())
+    .action(run);
+}

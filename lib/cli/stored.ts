@@ -1,0 +1,40 @@
+// What the commands that work on an existing database share: opening it, and the options for its history.
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { Option } from 'commander';
+import type { Store, StoreOptions } from '../store/store.js';
+import { wholeNumber } from './options.js';
+
+/** Never makes a database. */
+export async function withStore<Result>(
+  db: string,
+  work: (store: Store) => Result | Promise<Result>,
+  options: StoreOptions = {},
+): Promise<Result> {
+  const [{ openLevelPageStore }, { Store }] = await Promise.all([
+    import('../store/pages/level.js'),
+    import('../store/store.js'),
+  ]);
+  const store = await Store.open(await openLevelPageStore(db), options);
+  try {
+    return await work(store);
+  } finally {
+    await store.close();
+  }
+}
+
+/** The size of the files in a database's folder. */
+export function bytesOnDisk(db: string): number {
+  return readdirSync(db, { withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .reduce((sum, { name }) => sum + (statSync(join(db, name), { throwIfNoEntry: false })?.size ?? 0), 0);
+}
+
+export function atOption(): Option {
+  return new Option('--at <version>', 'read the database as it was at a kept version').argParser(wholeNumber(0));
+}
+
+export function keepVersionsOption(): Option {
+  const description = 'how many earlier versions stay readable, from this write on (default: as before, at first 0)';
+  return new Option('--keep-versions <count>', description).argParser(wholeNumber(0));
+}
