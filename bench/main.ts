@@ -6,6 +6,7 @@ import { registerKernels } from './kernels/command.js';
 import { registerLoading } from './loading.js';
 import { registerPages } from './pages.js';
 import { registerWorkloads } from './queries/command.js';
+import { registerUpdates } from './updates/command.js';
 
 const USAGE_STATUS = 2;
 const INTERRUPTED_STATUS = 130;
@@ -14,7 +15,14 @@ const INTERRUPTED_STATUS = 130;
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(INTERRUPTED_STATUS));
 
 const program = new Command('npm run bench --').exitOverride(({ exitCode }) => process.exit(exitCode && USAGE_STATUS));
-for (const register of [registerWorkloads, registerKernels, registerLoading, registerConcurrency, registerPages])
+for (const register of [
+  registerWorkloads,
+  registerKernels,
+  registerLoading,
+  registerConcurrency,
+  registerUpdates,
+  registerPages,
+])
   register(program);
 
 try {
