@@ -1,5 +1,6 @@
 // The life of a server: its settings, the data that it starts with, and its end.
 import { once } from 'node:events';
+import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
 import { Database, DEFAULT_WORKERS } from '../engine/database.js';
 import { portableInput } from '../engine/library/sources.js';
@@ -20,9 +21,11 @@ import { leaveServerNote } from './server-note.js';
 /** How long the requests in progress get at the end. A commit gets as long as it needs. */
 const GRACE_MS = 5000;
 
+/** V8 otherwise forgets code and object shapes that a few collections have not seen in use, as between two queries. */
+const KEEP_COMPILED_CODE = ['--no-flush-bytecode', '--retain-maps-for-n-gc=1000000'];
 const WORTH_WARMING_QUADS = 500_000;
 /** How much of its caches each of the first workers fills. The second mostly helps with scans by predicate. */
-const CACHE_SHARES = [0.98, 0.55];
+const CACHE_SHARES = [0.97, 0.4];
 
 export interface ServeFlags extends ContextFlags {
   db?: string;
@@ -112,7 +115,7 @@ async function prepareWorkers(database: Database, settings: Settings, log: Logge
   // The last worker is kept for quick queries, and takes no long job such as this.
   const shares = CACHE_SHARES.slice(0, Math.max(1, (settings.workers ?? DEFAULT_WORKERS) - 1));
   // A page that cannot be read is left for the query that needs it to report.
-  await Promise.allSettled(shares.map((share) => database.read(PREPARE, { share }, options)));
+  await Promise.allSettled(shares.map((share, i) => database.read(PREPARE, { share, full: i === 0 }, options)));
 }
 
 async function run(database: Database, files: string[], settings: Settings, signal: AbortSignal): Promise<void> {
@@ -135,6 +138,7 @@ async function run(database: Database, files: string[], settings: Settings, sign
 
 export async function serve(files: string[], flags: ServeFlags): Promise<void> {
   const settings = await settingsOf(flags);
+  for (const flag of KEEP_COMPILED_CODE) setFlagsFromString(flag);
   await interruptible(async (signal) => {
     const database = await Database.open({
       path: settings.db,

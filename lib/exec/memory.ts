@@ -12,7 +12,8 @@ const TINY = 16;
 let idleSlab: ArrayBuffer | undefined = new ArrayBuffer(SLAB_BYTES);
 
 export class QueryMemory implements MemoryMeter {
-  #used = 0;
+  /** A double from the start: V8 throws away all code that reads this class when a field first becomes one. */
+  #used = -0;
   readonly #limit: number;
   #slab: ArrayBuffer | undefined = undefined;
   #slabUsed = 0;
@@ -40,7 +41,7 @@ export class QueryMemory implements MemoryMeter {
     if (length <= TINY || this.#slabUsed + 4 * length > SLAB_BYTES) return new Int32Array(length);
     if (!this.#slab) [this.#slab, idleSlab] = [idleSlab ?? new ArrayBuffer(SLAB_BYTES), undefined];
     const array = new Int32Array(this.#slab, this.#slabUsed, length).fill(0);
-    this.#slabUsed += 4 * length;
+    this.#slabUsed = (this.#slabUsed + 4 * length) | 0;
     return array;
   }
 

@@ -31,11 +31,11 @@ export class RowBuffer implements Batch {
   /** Adds rows for the caller to fill in, and returns the number of the first. */
   grow(rows: number): number {
     const offset = this.length;
-    this.length += rows;
+    this.length = (offset + rows) | 0;
     if (this.length <= this.#capacity) return offset;
     const capacity = Math.max(this.length, 2 * this.#capacity, SMALLEST);
     this.#memory.charge(4 * this.columns.length * (capacity - this.#capacity));
-    this.#capacity = capacity;
+    this.#capacity = capacity | 0;
     for (let c = 0; c < this.columns.length; c++) {
       const grown = this.#memory.ids(capacity);
       if (offset > 0) grown.set(this.columns[c].subarray(0, offset));
@@ -49,7 +49,7 @@ export class RowBuffer implements Batch {
     for (let c = 0; c < this.columns.length; c++)
       this.columns[c] = gather(this.columns[c], rows, count, this.#memory.ids(count));
     this.#memory.release(4 * this.columns.length * (this.#capacity - count));
-    this.length = this.#capacity = count;
+    this.length = this.#capacity = count | 0;
   }
 
   release(): void {

@@ -25,7 +25,7 @@ const ROW_BY_ROW: readonly OperatorName[] = [
   'path',
 ];
 /** Less work than this is over before another worker has started on it. */
-const LEAST_SHARED_WORK = 4e6;
+const LEAST_SHARED_WORK = 8e6;
 /** Sending one partial group to another worker, and combining it there. */
 const PARTIAL_GROUP = 200;
 const ZERO = constant(literal('0', XSD_INTEGER));

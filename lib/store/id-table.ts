@@ -24,7 +24,8 @@ export class IdTable {
   readonly keys: Int32Array[];
   readonly #width: number;
   readonly #memory: MemoryMeter;
-  #bytes = 0;
+  // Sums start at -0, a double, so that V8 need not change the object's shape when they become one.
+  #bytes = -0;
   #capacity = 0;
   /** When hashing, pairs of a hash and a number plus one. Otherwise a number plus one for each id from `#base` on. */
   #cells: Int32Array = NONE;
@@ -33,7 +34,7 @@ export class IdTable {
   #base = 0;
   #lowest = 0x7fff_ffff;
   #highest = -0x8000_0000;
-  #rowsSeen = 0;
+  #rowsSeen = -0;
 
   constructor(width: number, memory: MemoryMeter) {
     this.#width = width;
@@ -163,7 +164,7 @@ export class IdTable {
     if (span > CELLS_PER_ROW * (span <= SMALL_ARRAY ? this.#rowsSeen : (this.size + length) / 4)) return false;
     const margin = this.size === 0 ? 0 : span >> 1;
     const base = Math.max(lowest - margin, -0x8000_0000);
-    const cells = this.#replaceCells(Math.min(highest + margin, 0x7fff_ffff) + 1 - base);
+    const cells = this.#replaceCells((Math.min(highest + margin, 0x7fff_ffff) + 1 - base) | 0);
     this.#hashing = false;
     this.#base = base | 0;
     const keys = this.keys[0];
@@ -175,7 +176,7 @@ export class IdTable {
     if (rows <= this.#capacity) return;
     const capacity = Math.max(rows, 2 * this.#capacity);
     this.#account(4 * this.#width * (capacity - this.#capacity));
-    this.#capacity = capacity;
+    this.#capacity = capacity | 0;
     for (let c = 0; c < this.#width; c++) {
       const grown = this.#memory.ids(capacity);
       grown.set(this.keys[c]);

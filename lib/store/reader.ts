@@ -17,7 +17,7 @@ export interface ReaderOptions {
 
 type Prefixes = Snapshot['prefixes'];
 
-/** The part of the cache that holds leaves. The rest holds dictionary pages. */
+/** The most of the cache that leaves may take. Dictionary pages get whatever they do not. */
 const LEAF_SHARE = 5 / 8;
 const NO_PREFIXES: Prefixes = Object.freeze(Object.create(null) as Prefixes);
 
@@ -65,7 +65,7 @@ export class StoreReader {
     this.#source = source;
     if (cacheSize === undefined) return;
     resizeLeafCache(Math.floor(cacheSize * LEAF_SHARE));
-    resizeTermCache(cacheSize * (1 - LEAF_SHARE));
+    resizeTermCache(cacheSize);
   }
 
   /** It can be used for as long as the store's owner holds a snapshot with this root. */

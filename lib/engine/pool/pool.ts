@@ -64,11 +64,11 @@ export class Pool implements WorkerHost {
     return [...running, ...this.#quick, ...this.#long];
   }
 
-  /** Starts all workers now, in place of when they are needed, and has them practise. Resolves when one is ready. */
+  /** Starts all workers now, in place of when they are needed, and has them practise. Resolves when they are ready. */
   async warmUp(): Promise<void> {
     this.#warm = true;
     while (this.#workers.length < this.#options.workers) this.#addWorker();
-    while (this.#workers[0]?.state === 'starting') await sleep(TICK_MS / 4);
+    while (this.#workers.some(({ state }) => state === 'starting')) await sleep(TICK_MS / 4);
   }
 
   /** Throws if the job cannot even wait. Any other failure goes to its consumer. */

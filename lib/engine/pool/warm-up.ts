@@ -19,14 +19,18 @@ interface Course {
   readonly lookups: number;
 }
 
-const SHORT_COURSE: Course = { books: 1200, rounds: 10, lookups: 2 };
-const FULL_COURSE: Course = { books: 5000, rounds: 16, lookups: 8 };
+const SHORT_COURSE: Course = { books: 1200, rounds: 6, lookups: 1 };
+const FULL_COURSE: Course = { books: 4500, rounds: 9, lookups: 9 };
 
 const nowhere = { write: () => undefined };
 let prepared = false;
 
 /** Between steps it waits for `pause`, and stops if that says so. */
-async function practise({ books, rounds, lookups }: Course, pause: () => Promise<boolean>): Promise<void> {
+async function practise(
+  { books, rounds, lookups }: Course,
+  base: QueryOptions,
+  pause: () => Promise<boolean>,
+): Promise<void> {
   const store = await Store.open(new MemoryPageStore(), STORE_OPTIONS);
   await store.transact(async (tx) => {
     const change = tx.change();
@@ -44,11 +48,8 @@ async function practise({ books, rounds, lookups }: Course, pause: () => Promise
   for (const [i, text] of texts.flat().entries()) {
     if (!(await pause())) break;
     // On so little data, the planner would otherwise never go on to the searches that large data calls for.
-    const options = {
-      checkpoint: () => undefined,
-      thorough: i % 11 === 0,
-      helpers: i % 2 ? async () => [] : undefined,
-    };
+    const alone = { ...base, helpers: base.helpers && (async () => []) };
+    const options = i % 13 === 0 ? { ...alone, thorough: true } : alone;
     await writeAnswer(snapshot, { text, resultFormat: 'json', graphFormat: 'ntriples' }, options, nowhere);
   }
   await store.close();
@@ -60,23 +61,20 @@ async function practise({ books, rounds, lookups }: Course, pause: () => Promise
  */
 export async function warmUp(activity?: Int32Array): Promise<void> {
   let seen = -1;
-  await practise(SHORT_COURSE, async () => {
+  await practise(SHORT_COURSE, {}, async () => {
     await nextTurn();
     while (activity && seen !== (seen = Atomics.load(activity, 0))) await sleep(QUIET_MS);
     return !prepared;
   });
 }
 
-/** A task for before a large store is served: fills this share of the caches from it, and takes the full course. */
+/** A task for before a large store is served: fills a share of the caches from it, and takes a course to its end. */
 export async function prepareWorker(
   snapshot: Snapshot,
-  { share }: { share: number },
-  { checkpoint }: QueryOptions,
+  { share, full }: { share: number; full: boolean },
+  options: QueryOptions,
 ): Promise<void> {
   prepared = true;
-  await practise(FULL_COURSE, async () => {
-    checkpoint?.();
-    return true;
-  });
-  for (const steps = preload(snapshot, share); !steps.next().done;) checkpoint?.();
+  for (const steps = preload(snapshot, share); !steps.next().done;) options.checkpoint?.();
+  await practise(full ? FULL_COURSE : SHORT_COURSE, options, async () => true);
 }

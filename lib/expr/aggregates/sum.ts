@@ -12,6 +12,10 @@ import { BYTES_PER_VALUE, forGroups, GROUPS_PER_CHECKPOINT, NO_DOUBLES } from '.
 const BYTES_PER_TOTAL = 9;
 const MAX_RECURRING = 1 << 14;
 
+function countByGroup(groups: Int32Array, length: number, counts: Float64Array): void {
+  for (let row = 0; row < length; row++) counts[groups[row]]++;
+}
+
 export class Sum implements Aggregator {
   readonly #argument: Node;
   readonly #context: ExpressionContext;
@@ -31,9 +35,17 @@ export class Sum implements Aggregator {
     const { length } = batch;
     this.#reserve(groups ? groupCount : 1);
     const numbers = this.#argument.numbers(batch);
+    this.#addRows(batch, numbers, groups, groups ? 0 : this.#addLeadingIntegers(numbers, length));
+    if (!this.#averages) return;
+    if (groups) countByGroup(groups, length, this.#counts);
+    else this.#counts[0] += length;
+  }
+
+  #addRows(batch: Batch, numbers: NumberColumn, groups: Int32Array | undefined, first: number): void {
+    const { length } = batch;
     const { tags, values } = numbers;
     const { tags: totalTags, values: totals } = this.#totals;
-    for (let row = groups ? 0 : this.#addLeadingIntegers(numbers, length); row < length; row++) {
+    for (let row = first; row < length; row++) {
       const group = groups ? groups[row] : 0;
       const tag = tags[row];
       const total = totals[group] + values[row];
@@ -42,10 +54,6 @@ export class Sum implements Aggregator {
       else if (tag === DOUBLE || (tag < FLOAT && Math.abs(total) <= Number.MAX_SAFE_INTEGER)) totals[group] = total;
       else this.#addRow(batch, row, numbers, group);
     }
-    if (!this.#averages) return;
-    const counts = this.#counts;
-    if (groups) for (let row = 0; row < length; row++) counts[groups[row]]++;
-    else counts[0] += length;
   }
 
   finish(groupCount: number): Int32Array {

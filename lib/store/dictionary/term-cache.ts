@@ -1,6 +1,7 @@
 // The thread's cache of dictionary pages, shared by all its stores. A table of hints leads from a term's id straight to
 // the slot that may hold its page, so that turning an id into a term usually searches nothing.
 import type { TermPage } from '../../rdf/batch.js';
+import { leafCacheBytes } from '../tree/leaf-cache.js';
 
 export interface CachedTerms {
   readonly terms: TermPage;
@@ -18,7 +19,8 @@ const OVERHEAD_BYTES = 700;
 
 const slots = new Array<CachedTerms | undefined>(SLOTS).fill(undefined);
 const hints = new Uint16Array(HINT_MASK + 1);
-let limit = 96 << 20;
+/** For these pages and the leaves together. */
+let total = 256 << 20;
 let bytes = 0;
 let oldest = 0;
 let count = 0;
@@ -42,7 +44,7 @@ function evictOldest(): void {
 }
 
 export function resizeTermCache(size: number): void {
-  limit = size;
+  total = size;
 }
 
 /** The page with this id, if the hint for it is good. */
@@ -65,7 +67,7 @@ export function hintAt(cached: CachedTerms, identity: object, id: number): void 
 /** Adds a page, which is listed in `owner` until it is evicted. */
 export function cacheTerms(owner: Map<number, CachedTerms>, page: number, terms: TermPage): CachedTerms {
   bytes += sizeOf(terms);
-  while (count === SLOTS || (count > 0 && bytes > limit)) evictOldest();
+  while (count === SLOTS || (count > 0 && bytes > total - leafCacheBytes())) evictOldest();
   const cached: CachedTerms = { terms, page, owner, slot: (oldest + count++) % SLOTS, identity: undefined };
   slots[cached.slot] = cached;
   owner.set(page, cached);
@@ -74,5 +76,5 @@ export function cacheTerms(owner: Map<number, CachedTerms>, page: number, terms:
 
 /** How full the cache is, from 0 to 1. */
 export function termCacheUse(): number {
-  return Math.max(bytes / limit, count / SLOTS);
+  return Math.max(bytes / (total - leafCacheBytes()), count / SLOTS);
 }

@@ -23,6 +23,7 @@ const RING = leafMemory.allocate(MAX_RING_BYTES);
 
 let ringEnd = RING + (160 << 20);
 let free = RING;
+let touchedTo = RING;
 let oldest: Leaf | undefined;
 let newest: Leaf | undefined;
 
@@ -51,11 +52,17 @@ export function cacheLeaf(owner: Map<number, Leaf>, page: number, body: Uint8Arr
   leafMemory.bytes.set(body, free);
   const leaf: Leaf = { address: free, page, owner, next: undefined };
   free += body.length;
+  if (free > touchedTo) touchedTo = free;
   if (oldest === undefined || newest === undefined) oldest = leaf;
   else newest.next = leaf;
   newest = leaf;
   owner.set(page, leaf);
   return leaf;
+}
+
+/** How much of the ring has been used, and so takes memory. */
+export function leafCacheBytes(): number {
+  return Math.min(touchedTo, ringEnd) - RING;
 }
 
 /** How far along the ring the next leaf goes, from 0 to 1. Until leaves are evicted, that is how full it is. */
