@@ -41,7 +41,8 @@ export class QueryMemory implements MemoryMeter {
     if (length <= TINY || this.#slabUsed + 4 * length > SLAB_BYTES) return new Int32Array(length);
     if (!this.#slab) [this.#slab, idleSlab] = [idleSlab ?? new ArrayBuffer(SLAB_BYTES), undefined];
     const array = new Int32Array(this.#slab, this.#slabUsed, length).fill(0);
-    this.#slabUsed = (this.#slabUsed + 4 * length) | 0;
+    // Whole multiples of eight bytes let an array be viewed as doubles.
+    this.#slabUsed = (this.#slabUsed + 4 * length + 7) & ~7;
     return array;
   }
 

@@ -36,7 +36,7 @@ export const REQUEST = 5e7;
 export const IMPOSSIBLE = 1e30;
 
 /** What trying one more join takes the planner. */
-export const PLANNING_STEP = 4000;
+export const PLANNING_STEP = 8000;
 /** Planning may take this share of what the best plan so far would. */
 export const PLANNING_SHARE = 0.1;
 /** Sampling one join. */

@@ -2,6 +2,7 @@
 // it from whatever was there. Ids are dense, so they stop colliding once the table is as long as their range.
 import { FALSE, TRUE, UNBOUND } from '../../rdf/ids.js';
 import type { MemoryMeter } from '../../store/query-terms.js';
+import { doublesOf } from './buffers.js';
 
 /** The most that V8 allocates quickly. */
 const FIRST_SIZE = 8;
@@ -31,7 +32,7 @@ export class IdMemo {
 
   constructor(memory: MemoryMeter, withNumbers = false) {
     this.memory = memory;
-    this.cells = emptyCells(FIRST_SIZE);
+    this.cells = emptyCells(FIRST_SIZE, memory);
     this.numbers = withNumbers ? new Float64Array(FIRST_SIZE) : NO_NUMBERS;
   }
 
@@ -72,8 +73,8 @@ export class IdMemo {
     if (size === mask + 1 || this.highest - this.lowest <= mask) return;
     // Nothing tells a memo that its operator has closed, so it is charged only once it is larger than a batch's buffers.
     if (size > LARGE_SIZE) this.memory.charge((size - mask - 1) * (numbers.length > 0 ? 16 : 8));
-    this.cells = emptyCells(size);
-    if (numbers.length > 0) this.numbers = new Float64Array(size);
+    this.cells = emptyCells(size, this.memory);
+    if (numbers.length > 0) this.numbers = doublesOf(size, this.memory);
     this.mask = size - 1;
     for (let slot = 0; slot <= mask; slot++) {
       const id = cells[2 * slot];
@@ -83,8 +84,8 @@ export class IdMemo {
 }
 
 /** An empty slot holds an id that belongs elsewhere: 0, or in the slot of 0 itself, 1. */
-function emptyCells(size: number): Int32Array {
-  const cells = new Int32Array(2 * size);
+function emptyCells(size: number, memory: MemoryMeter): Int32Array {
+  const cells = memory.ids(2 * size);
   cells[0] = 1;
   return cells;
 }

@@ -80,15 +80,22 @@ export class JoinGraph {
     return b.operand.needs.variables.some((variable) => variables.includes(variable));
   }
 
+  /** The conditions that can be checked once the parts are joined, and not before. */
+  conditionsBetween(left: Part, right: Part): readonly Expression[] {
+    if (this.#conditions.length === 0) return PLAIN.conditions;
+    const members = [...left.members, ...right.members];
+    return this.#conditions
+      .filter((c) => this.#settled(c, members) && !this.#settled(c, left.members) && !this.#settled(c, right.members))
+      .map(({ expression }) => expression);
+  }
+
   /** The ways to join two parts with `left` on the left, and with `bothWays` on the right too. */
   join(left: Part, right: Part, bothWays: boolean): Part {
     const members = [...left.members, ...right.members];
-    const due = this.#conditions.filter(
-      (c) => this.#settled(c, members) && !this.#settled(c, left.members) && !this.#settled(c, right.members),
-    );
+    const due = this.conditionsBetween(left, right);
     const wanted = this.#wanted(unite(left.operand.needs.variables, right.operand.needs.variables), members);
     const request: JoinRequest = {
-      rule: due.length === 0 ? PLAIN : { kind: 'inner', conditions: due.map(({ expression }) => expression) },
+      rule: due.length === 0 ? PLAIN : { kind: 'inner', conditions: due },
       wanted,
       duplicates: this.#needs.duplicates,
       correction: this.correction(left, right),

@@ -86,7 +86,11 @@ function greedy(
       const [plan] = candidate.operand.plans;
       const linked = graph.connected(part, candidate);
       let growth = fanOut(left, plan);
-      if (linked) growth = plan.cost >= costs.IMPOSSIBLE ? 1 : growth * graph.correction(part, candidate);
+      if (linked)
+        growth =
+          plan.cost >= costs.IMPOSSIBLE
+            ? 1
+            : growth * graph.correction(part, candidate) * costs.selectivity(graph.conditionsBetween(part, candidate));
       else if (growth > 1) growth += costs.IMPOSSIBLE * Math.log(growth);
       if (growth < fewest) [next, fewest] = [position, growth];
     }
