@@ -41,12 +41,19 @@ describe('the planner', () => {
     assert.ok(stepsOf(plan).every(({ rows }) => rows < PEOPLE / 4));
   });
 
+  it('streams a product of large scans, and holds none of its parts', async () => {
+    const { plan } = await explanationOf('SELECT * { ?a :knows ?b . ?c :knows ?d . ?e :knows ?f . ?g :knows ?h }');
+    assert.ok(stepsOf(plan).every(({ inputs }) => inputs.length < 2 || inputs[1].operator === 'scan'));
+  });
+
   it('walks a path from its known end', async () => {
     assert.match(await planText('SELECT * { ?p :boss+ :p900 }'), /path :p900 \^\(:boss\+\) \?p/);
   });
 
   it('offers alternatives with every join method, cheapest first', async () => {
-    const { plan, alternatives } = await explanationOf('SELECT * { ?p :city :c0; :age 0; a :Chief; :name ?n }', { thorough: true });
+    const { plan, alternatives } = await explanationOf('SELECT * { ?p :city :c0; :age 0; a :Chief; :name ?n }', {
+      thorough: true,
+    });
     const costs = alternatives.map(({ cost }) => cost);
     assert.deepEqual(
       costs,

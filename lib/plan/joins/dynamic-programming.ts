@@ -45,6 +45,8 @@ function searchBlock(
             leaves.some((leaf, i) => !(rightMask & (1 << i)) && graph.connected(leaf, right))
           )
             continue;
+          // A product of products would have to be held in memory, where a chain of them streams.
+          if (smaller > 0 && !single && !graph.connected(left, right)) continue;
           if (smaller > 0 && left.operand.plans[0].cost + right.operand.plans[0].cost >= bound) continue;
           if (!proceed()) return undefined;
           const part = graph.join(left, right, true);
