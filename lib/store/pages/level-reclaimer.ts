@@ -20,8 +20,8 @@ const BESIDE_WRITES: Threshold = { share: 0.5, bytes: 64 << 20 };
 const PAUSE_MS = 1000;
 /** The waste is looked at whenever this much has been written or deleted. */
 const CHECK_EVERY_BYTES = 8 << 20;
-/** Beside a compaction, writes are slowed to this pace, or they would waste space faster than it comes back. */
-const BYTES_PER_MS = 16 << 10;
+/** Beside a compaction, a write waits a millisecond for this much, or it would waste space faster than it comes back. */
+const BYTES_PER_MS = 64 << 10;
 /** A write of up to this size is not slowed. */
 const SMALL_BYTES = 1 << 20;
 /** About the size of a full page. Those that are deleted are not read to learn theirs. */

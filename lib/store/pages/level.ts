@@ -15,6 +15,8 @@ type Database = Level<Buffer, Buffer> & {
   compactRange(start: Buffer, end: Buffer): Promise<void>;
 };
 
+type Operation = BatchOperation<Database, Buffer, Buffer>;
+
 const PAGE_MARK = 0x70;
 const ROOT_KEY = Buffer.from('root');
 const NEXT_ID_KEY = Buffer.from('unreserved');
@@ -46,6 +48,15 @@ function pageKey(id: number, key: Buffer = Buffer.allocUnsafe(9)): Buffer {
     key[8 - byte] = id >>> (8 * byte);
   }
   return key;
+}
+
+/**
+ * Without a value it is a deletion. `level` copies each operation and adds the fields that it lacks, which takes twice as
+ * long as the rest of an unsynced batch, so this has them all.
+ */
+function operation(key: Buffer, value?: Buffer): Operation {
+  const type = value === undefined ? 'del' : 'put';
+  return { sync: true, type, key, value, keyEncoding: 'buffer', valueEncoding: 'buffer' } as Operation;
 }
 
 function compactable(database: Database): Compactable {
@@ -211,13 +222,13 @@ class LevelPageStore extends LevelPageSource implements PageStore {
 
   /** It is given as an array, because a chained batch keeps its copy of the pages until it is collected. */
   async #batch(pages: Pages, deletions: readonly number[], root?: string): Promise<void> {
-    const operations: BatchOperation<Database, Buffer, Buffer>[] = [];
-    for (const [id, value] of pages) operations.push({ type: 'put', key: pageKey(id), value });
-    for (const id of deletions) operations.push({ type: 'del', key: pageKey(id) });
-    if (root !== undefined) operations.push({ type: 'put', key: ROOT_KEY, value: Buffer.from(root) });
+    const operations: Operation[] = [];
+    for (const [id, value] of pages) operations.push(operation(pageKey(id), value));
+    for (const id of deletions) operations.push(operation(pageKey(id)));
+    if (root !== undefined) operations.push(operation(ROOT_KEY, Buffer.from(root)));
     if (this.#delay) await this.#delay;
     const live = this.#reclaimer.liveBytesAfter(pages, deletions.length);
-    operations.push({ type: 'put', key: LIVE_KEY, value: Buffer.from(String(live)) });
+    operations.push(operation(LIVE_KEY, Buffer.from(String(live))));
     await this.database.batch(operations, SYNCED);
     this.#wrote = true;
     this.#delay = this.#reclaimer.record(pages, deletions.length);
