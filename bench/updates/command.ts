@@ -17,6 +17,7 @@ import { type Rate, Sender } from './sender.js';
 
 const MANY_CLIENTS = 16;
 const LARGE_REQUEST = 1000;
+const TIMED_CHANGES = 20_000;
 const REPEATS = 3;
 const TIMEOUT_MS = 120_000;
 const WATCH_MS = 100;
@@ -27,6 +28,7 @@ interface Flags extends Dataset {
   workload?: string;
   seconds: number;
   changes: number;
+  request: number;
   json?: string;
 }
 
@@ -61,22 +63,25 @@ async function rest(db: string): Promise<{ bytes: number; seconds: number }> {
   return { bytes: last.bytes, seconds: (last.time - start) / 1000 };
 }
 
-/** Every request is an insert or a delete, in turn. */
+/** Every request is an insert or a delete, in turn. The rate is that of the first ones, which have 1,000 quads. */
 async function scatter(
   sender: Sender,
   triples: Triples,
   db: string,
   changes: number,
+  restSize: number,
 ): Promise<Rate & { peak: number }> {
-  let peak = 0;
-  const watch = setInterval(() => (peak = Math.max(peak, bytesIn(db))), WATCH_MS);
   let requests = 0;
-  const next = (): string =>
+  const next = (size: number) => (): string =>
     requests++ % 2 === 0
-      ? `INSERT DATA { ${triples.scattered(LARGE_REQUEST).join('\n')} }`
-      : `DELETE DATA { ${triples.existing(LARGE_REQUEST).join('\n')} }`;
-  const rate = await sender.send(1, next, (changed) => changed < changes).finally(() => clearInterval(watch));
-  return { ...rate, peak };
+      ? `INSERT DATA { ${triples.scattered(size).join('\n')} }`
+      : `DELETE DATA { ${triples.existing(size).join('\n')} }`;
+  let peak = 0;
+  const watch = setInterval(() => (peak = Math.max(peak, bytesIn(db))), WATCH_MS).unref();
+  const rate = await sender.send(1, next(LARGE_REQUEST), (changed) => changed < Math.min(changes, TIMED_CHANGES));
+  const others = await sender.send(1, next(restSize), (changed) => rate.changed + changed < changes);
+  clearInterval(watch);
+  return { ...rate, changed: rate.changed + others.changed, peak: Math.max(peak, bytesIn(db)) };
 }
 
 async function measure(endpoint: URL, db: string, flags: Flags): Promise<object> {
@@ -89,7 +94,7 @@ async function measure(endpoint: URL, db: string, flags: Flags): Promise<object>
   progress('queries before');
   const before = { bytes: bytesIn(db), ms: await timeQueries(endpoint, queries, true) };
   progress('scattered changes');
-  const scattered = await scatter(sender, triples, db, Math.min(flags.changes, Math.ceil(quads / 2)));
+  const scattered = await scatter(sender, triples, db, Math.min(flags.changes, Math.ceil(quads / 2)), flags.request);
   const atRest = await rest(db);
   progress('queries after');
   const after = { ...atRest, ms: await timeQueries(endpoint, queries, false) };
@@ -145,6 +150,7 @@ export function registerUpdates(program: Command): void {
     .option('--db <dir>', 'a database of which Trefoil serves a copy instead of loading', parseExistingPath)
     .option('--workload <file>', 'queries to time before and after the scattered changes', parseExistingPath)
     .option('--changes <n>', 'how many quads are inserted and deleted, all over the data', parsePositive, 250_000)
+    .option('--request <n>', 'the quads in each request after the first 20,000 changes', parsePositive, 10_000)
     .option('--seconds <n>', 'the length of each other timing', parsePositive, 3)
     .addOption(jsonOption())
     .action(run);

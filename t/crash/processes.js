@@ -22,9 +22,13 @@ export function randomNumbers(seed) {
   };
 }
 
-/** `ended` gives the exit status, which is null if it was killed. */
-export function start(args, env = {}) {
-  const child = spawn(process.execPath, [COMMAND, ...args], { env: { ...process.env, ...env } });
+/** `ended` gives the exit status, which is null if it was killed. No file of the process can grow past `fileBlocks`. */
+export function start(args, fileBlocks) {
+  const command = [process.execPath, COMMAND, ...args];
+  const [program, ...rest] = fileBlocks
+    ? ['sh', '-c', `ulimit -f ${fileBlocks}; exec "$@"`, 'sh', ...command]
+    : command;
+  const child = spawn(program, rest);
   running.add(child);
   const ended = once(child, 'close').then(([status]) => (running.delete(child), status));
   const started = { child, ended, output: '', kill: () => (child.kill('SIGKILL'), ended) };
@@ -35,8 +39,8 @@ export function start(args, env = {}) {
 }
 
 /** Resolves once the server listens, with its `url` added. */
-export async function serve(db, flags = [], env = {}) {
-  const server = start(['serve', '--db', db, '--port', '0', '--workers', '1', ...flags], env);
+export async function serve(db, flags = [], fileBlocks) {
+  const server = start(['serve', '--db', db, '--port', '0', '--workers', '1', ...flags], fileBlocks);
   server.url = await new Promise((resolve, reject) => {
     const look = () => {
       const url = /http:\/\/127\.0\.0\.1:\d+\//.exec(server.output)?.[0];
