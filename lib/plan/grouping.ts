@@ -10,7 +10,7 @@ import { reference } from './expressions.js';
 import { countsRows, groupPlan } from './group-plan.js';
 import { weighted } from './logical/count-early.js';
 import { group, type NodeOf } from './logical/nodes.js';
-import { narrowed } from './make-plan.js';
+import { narrowed, revised } from './make-plan.js';
 import { mapReducePlan } from './map-reduce.js';
 import type { Plan } from './plan.js';
 import { resolveQuad } from './quad-pattern.js';
@@ -100,5 +100,5 @@ function sumsOfCounts(
   // A sum of counts cannot be an error.
   return planner
     .plan(group(counted, keys, sums, total), needs)
-    .map((plan) => ({ ...plan, loose: common(plan.loose, keys) }));
+    .map((plan) => revised(plan, { loose: common(plan.loose, keys) }));
 }

@@ -66,8 +66,17 @@ export function valuesPlan(variables: Variables, rows: readonly ValuesRow[]): Pl
   };
 }
 
+/** Spreading a plan would give it another shape in V8, and so slow down every function that reads plans. */
+export function revised(
+  plan: Plan,
+  { step = plan.step, inputs = plan.inputs, loose = plan.loose, cost = plan.cost }: Partial<Plan>,
+): Plan {
+  const { variables, order, domains, rows, startup } = plan;
+  return { step, inputs, variables, loose, order, domains, rows, cost, startup };
+}
+
 export const UNIT_PLAN = valuesPlan(NO_VARIABLES, [[]]);
-export const EMPTY_PLAN: Plan = { ...valuesPlan(NO_VARIABLES, []), cost: 0 };
+export const EMPTY_PLAN: Plan = revised(valuesPlan(NO_VARIABLES, []), { cost: 0 });
 
 interface Changes {
   readonly rows?: number;

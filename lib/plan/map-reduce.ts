@@ -7,7 +7,7 @@ import type { Aggregate, Expression, Variable } from '../sparql/algebra.js';
 import * as costs from './costs.js';
 import { call, constant, reference } from './expressions.js';
 import { groupPlan } from './group-plan.js';
-import { narrowed, unaryPlan } from './make-plan.js';
+import { narrowed, revised, unaryPlan } from './make-plan.js';
 import type { Grouping, OperatorName, Plan } from './plan.js';
 import { NO_VARIABLES, type Variables } from './variables.js';
 
@@ -34,9 +34,10 @@ const ZERO = constant(literal('0', XSD_INTEGER));
 function shareScan(plan: Plan): Plan | undefined {
   const { step, inputs } = plan;
   // Merging graphs compares neighbouring rows, which two parts cannot do.
-  if (step.operator === 'scan') return step.access.merge ? undefined : { ...plan, step: { ...step, shared: true } };
+  if (step.operator === 'scan')
+    return step.access.merge ? undefined : revised(plan, { step: { ...step, shared: true } });
   const first = ROW_BY_ROW.includes(step.operator) ? shareScan(inputs[0]) : undefined;
-  return first && { ...plan, inputs: inputs.with(0, first) };
+  return first && revised(plan, { inputs: inputs.with(0, first) });
 }
 
 /** Whether every worker gets the same rows from the plan, with nothing but the store. */
@@ -106,5 +107,5 @@ export function mapReducePlan(input: Plan, grouping: Grouping, wanted: Variables
     });
   }
   const counts = aggregates.filter(({ name }) => name === 'count').map(({ variable }) => variable);
-  return narrowed({ ...plan, loose: plan.loose.filter((variable) => !counts.includes(variable)) }, wanted);
+  return narrowed(revised(plan, { loose: plan.loose.filter((variable) => !counts.includes(variable)) }), wanted);
 }

@@ -113,6 +113,6 @@ export class IdSet {
     this.#bytes += growth;
     const words = this.#memory.ids(end - first);
     if (old !== NO_WINDOW) words.set(old.words, old.first - first);
-    return (this.#windows[region] = { first, words });
+    return (this.#windows[region] = { first: first | 0, words });
   }
 }

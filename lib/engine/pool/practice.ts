@@ -72,6 +72,10 @@ export const LOOKUPS: readonly Practice[] = [
     `SELECT * { :writer${n} :admires ?a . ?b :by ?a ; :title ?t OPTIONAL { ?a :admires ?c . ?c :born ?d } } OFFSET 2`,
   (n) =>
     `SELECT * { VALUES ?w { :writer${n} :writer1 } ?w :name ?name BIND (CONCAT(UCASE(?name), STR(?w)) AS ?label) }`,
+  (n) =>
+    `SELECT * { ?b :by :writer${n} ; :title ?t { ?b :topic :unknown } UNION { ?b :topic :topic1 } OPTIONAL { ?b :unknown ?x } }`,
+  (n) =>
+    `SELECT ?f { :writer${n} :admires ?a . ?f :admires ?b FILTER (?a = ?b) FILTER NOT EXISTS { ?f :town ?t FILTER (?t = :town2) } }`,
   (n) => `ASK { :writer${n} :admires/:town :town3 }`,
   (n) => `DESCRIBE ?w { :book${n} :by ?w }`,
   (n) => `CONSTRUCT { ?w :wrote :book${n} ; :called ?name } { :book${n} :by ?w . ?w :name ?name }`,
@@ -103,6 +107,10 @@ export const SURVEYS: readonly Practice[] = [
   () => `SELECT ?t ?town (COUNT(*) AS ?count) { ?b :topic ?t ; :by ?w . ?w :town ?town } GROUP BY ?t ?town`,
   () => `SELECT ?w (AVG(?n) AS ?mean) (MIN(?n) AS ?least) { ?b :by ?w ; :pages ?n } GROUP BY ?w`,
   () => `SELECT ?w (AVG(xsd:integer(?s)) AS ?mean) { ?b :by ?w ; :shelf ?s } GROUP BY ?w ORDER BY ?mean ?w LIMIT 7`,
+  (n) =>
+    `SELECT (COUNT(*) AS ?count) { ?w :born ?d FILTER (?d >= "19${10 + (n % 70)}-02-01"^^xsd:date && ?d < "1985-01-01"^^xsd:date) }`,
+  () => `SELECT ?y (COUNT(*) AS ?count) { ?b :by/:born ?d } GROUP BY (MONTH(?d) AS ?y) ORDER BY DESC(?count) LIMIT 3`,
+  () => `SELECT ?w (COUNT(*) AS ?count) { ?b :by ?w } GROUP BY ?w ORDER BY DESC(?count) ?w LIMIT 3`,
   () => `SELECT ?b ?d { ?b :lent ?d } ORDER BY DESC(?d) ?b LIMIT 12`,
   (
     n,

@@ -2,7 +2,7 @@
 import type { Planner } from '../context.js';
 import * as costs from '../costs.js';
 import { seedable } from '../logical/seed.js';
-import { distinctRows, isBoundIn } from '../make-plan.js';
+import { distinctRows, domainOf, isBoundIn } from '../make-plan.js';
 import type { Plan } from '../plan.js';
 import { common, NO_VARIABLES, unite } from '../variables.js';
 import { indexJoins } from './index-join.js';
@@ -77,7 +77,12 @@ function mergeJoin(left: Plan, right: Plan, request: JoinRequest, plans: Plan[])
   while (length < MOST_MERGE_KEYS && length < left.order.length && left.order[length] === right.order[length]) length++;
   if (length === 0) return;
   const keys = left.order.slice(0, length);
-  const onKeys = { ...right, variables: keys, domains: keys.map((key) => right.domains[right.variables.indexOf(key)]) };
+  const onKeys = {
+    variables: keys,
+    loose: NO_VARIABLES,
+    domains: keys.map((key) => domainOf(right, key)),
+    rows: right.rows,
+  };
   const pairs = left.rows * fanOut(left, onKeys) * request.correction;
   const unchecked = common(left.variables, right.variables).length - length;
   // Galloping passes over a long run of right rows in a few steps.
