@@ -5,9 +5,12 @@ import { Client, bodyOf, queryRequest } from '../client.js';
 const START_MS = 500;
 const WRITE_TIMEOUT_MS = 30_000;
 const SUBJECTS_KEPT = 1000;
-/** A product of four scans under a condition on all of them, which no optimiser can answer from counts. */
-const ENDLESS = `SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l
-  FILTER (STRLEN(CONCAT(STR(?c), STR(?f), STR(?i), STR(?l))) = 77) }`;
+/**
+ * A product of two scans under a condition on both, which no optimiser can answer from counts. It makes up few
+ * terms, so that no memory budget ends it.
+ */
+const ENDLESS = `SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f
+  FILTER (STRLEN(STR(?c)) + STRLEN(STR(?f)) = 77) }`;
 
 /** Throws if any of the queries ended before the work did, since the work would then have had an easy time. */
 export async function besideEndlessQueries<T>(endpoint: URL, count: number, work: () => Promise<T>): Promise<T> {

@@ -32,7 +32,7 @@ async function refusalOf(reply: IncomingMessage, url: URL): Promise<TrefoilError
     { code: ErrorCode; detail: string; line?: number } | undefined;
   if (reply.statusCode === 401)
     return new TrefoilError('IO', `${url.origin} needs its token. Put that in TREFOIL_TOKEN.`);
-  if (problem?.detail && reply.statusCode !== 404)
+  if (problem?.detail && reply.statusCode !== 404 && reply.statusCode !== 405)
     return new TrefoilError(problem.code, problem.detail, { line: problem.line });
   if (problem?.code === 'GRAPH_NOT_FOUND' || problem?.code === 'VERSION_NOT_FOUND')
     return new TrefoilError(problem.code, problem.detail);

@@ -68,12 +68,22 @@ describe('a server under strain', () => {
 
   it('answers small queries while endless ones outnumber the workers, and cancels those when their clients leave', async () => {
     const clients = Array.from({ length: 4 }, () => abandon(ENDLESS));
-    await until(() => database.pool.jobs().filter((job) => job.long).length === 4);
+    await until(() => database.pool.jobs().length === 4);
     assert.equal(await server.ask(':a :p 1'), true);
-    assert.deepEqual(
-      (await listed()).map(({ state }) => state),
-      ['running', 'running', 'waiting', 'waiting'],
-    );
+    assert.equal((await listed()).length, 4);
+    for (const client of clients) client.destroy();
+  });
+
+  it('lets a slow query have the last worker, and try again if a quick one drove it off', async () => {
+    const clients = [abandon(ENDLESS), abandon(ENDLESS)];
+    await until(() => database.pool.jobs().filter((job) => job.long).length === 2);
+    clients.push(abandon(ENDLESS));
+    await until(() => database.pool.jobs().length === 3);
+    const third = database.pool.jobs().find((job) => !job.long);
+    assert.equal(await server.ask(':a :p 1'), true);
+    assert.equal(third.tries, 1);
+    await until(() => third.state === 'running');
+    assert.equal(database.pool.jobs().length, 3);
     for (const client of clients) client.destroy();
   });
 

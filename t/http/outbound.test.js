@@ -107,7 +107,7 @@ describe('requests that the server makes', () => {
     await withMock(hang, ({ host, url }) =>
       allowing(host, {}, async (server) => {
         const waiting = Array.from({ length: 5 }, () => server.query(service(url, 'SILENT')));
-        await until(() => open === 5 && database.pool.jobs().every((job) => job.long));
+        await until(() => open === 5);
         assert.equal(await server.ask(''), true);
         for (const job of database.pool.jobs()) job.cancel(new Error('stopped'));
         assert.deepEqual((await Promise.all(waiting)).map(refusal), Array(5).fill('500 INTERNAL'));

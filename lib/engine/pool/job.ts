@@ -51,6 +51,9 @@ export class Job implements Activity {
   root: Root | undefined;
   /** Whether it has proved to be slow or large. */
   long = false;
+  /** How often it was stopped for being in the way, and when it may try again. */
+  tries = 0;
+  retryAt = Infinity;
   /** Whether it does a part of another job, which nobody asked for. */
   helper = false;
   ended = false;

@@ -1,5 +1,6 @@
 // The query workers and the queue before them. Every job is first taken for a quick one. One that proves slow or large
-// is a long job, and long jobs never get the last worker: one that is there is stopped, and starts again in its turn.
+// is a long job, and long jobs never keep the last worker from quick ones: one that is in their way is stopped, and
+// starts again in its turn.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MapResult, MapTask } from '../../exec/map-task.js';
 import { TrefoilError } from '../../rdf/errors.js';
@@ -14,6 +15,8 @@ import { QueryWorker, type Run, type WorkerHost } from './worker.js';
 /** One timer looks after all deadlines, so that a quick job sets none. */
 const TICK_MS = 20;
 const LONG_AFTER_MS = 100;
+/** How long a job may keep the last worker from others, by try. So one that is only a little slow still gets through. */
+const ALLOWANCES_MS = [LONG_AFTER_MS, 400, 1600];
 /** How long a cancelled job may go on computing before its worker is replaced. */
 const GRACE_MS = 1000;
 /** The other slots are left to quick jobs. */
@@ -113,7 +116,9 @@ export class Pool implements WorkerHost {
   }
 
   onFirstPart(worker: QueryWorker, run: Run): void {
-    this.#takeForLong(worker, run.job as Job);
+    const job = run.job as Job;
+    // What has been sent cannot be started again, so a large answer has to wait for a place of its own.
+    if (!this.#takeForLong(worker, job)) this.#putOff(job, Infinity);
   }
 
   onExit(worker: QueryWorker, unharmed: Job[], startError: Error | undefined): void {
@@ -163,13 +168,17 @@ export class Pool implements WorkerHost {
     return this.#workers.filter((other) => other.longJobs > 0).length < Math.max(1, this.#options.workers - 1);
   }
 
-  #takeForLong(worker: QueryWorker, job: Job): void {
-    if (job.long || job.helper) return;
-    const stays = this.#hasRoomForLong(worker);
-    job.long = true;
-    if (stays) return;
+  /** Whether the job can stay where it is for as long as it takes. */
+  #takeForLong(worker: QueryWorker, job: Job): boolean {
+    return job.helper || (job.long ||= this.#hasRoomForLong(worker));
+  }
+
+  /** Stops a job until there is room for a long one, or until its next try among the quick ones. */
+  #putOff(job: Job, retryMs: number): void {
     if (this.#long.size >= this.#options.maxQueue) return job.cancel(busy());
     job.withdraw?.();
+    job.long = true;
+    job.retryAt = performance.now() + retryMs;
     this.#enqueue(job);
   }
 
@@ -179,6 +188,12 @@ export class Pool implements WorkerHost {
     for (const job of this.jobs()) {
       const { timeout } = job.options;
       if (timeout && now - job.submitted >= timeout) job.cancel(timedOut(timeout));
+    }
+    for (const job of this.#long) {
+      if (now < job.retryAt) continue;
+      this.#long.delete(job);
+      job.long = false;
+      this.#enqueue(job);
     }
     this.#helpers.recall('needless');
     for (const worker of this.#workers) for (const run of worker.runs) this.#watch(worker, run, now);
@@ -204,7 +219,9 @@ export class Pool implements WorkerHost {
       job.cancel(new TrefoilError('TIMEOUT', `Nothing was read of the results for ${patience / 1000} s.`));
       this.onChange();
     } else if (now - run.started > LONG_AFTER_MS && !run.stopped) {
-      this.#takeForLong(worker, job);
+      const inTheWay = !this.#takeForLong(worker, job) && this.#quick.size > 0;
+      if (inTheWay && now - run.started > ALLOWANCES_MS[job.tries])
+        this.#putOff(job, ALLOWANCES_MS[++job.tries] ?? Infinity);
     }
   }
 }
