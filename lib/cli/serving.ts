@@ -9,6 +9,7 @@ import { isLoopback } from '../http/access.js';
 import { buildApp } from '../http/app.js';
 import { createLog } from '../http/log.js';
 import { listen } from '../http/server.js';
+import { prepareSite } from '../http/publishing/site.js';
 import { readSettingsFile } from '../http/settings-file.js';
 import { checkSettings, defaultSettings, type Settings, taskSettingsOf } from '../http/settings.js';
 import { iri } from '../rdf/terms.js';
@@ -116,6 +117,7 @@ async function prepareWorkers(database: Database, settings: Settings, log: Logge
   const shares = CACHE_SHARES.slice(0, Math.max(1, (settings.workers ?? DEFAULT_WORKERS) - 1));
   // A page that cannot be read is left for the query that needs it to report.
   await Promise.allSettled(shares.map((share, i) => database.read(PREPARE, { share, full: i === 0 }, options)));
+  await Promise.allSettled([prepareSite(database, settings, options)]);
 }
 
 async function run(database: Database, files: string[], settings: Settings, signal: AbortSignal): Promise<void> {

@@ -12,16 +12,20 @@ import {
   TRIPLE,
   TYPED,
 } from '../../rdf/terms.js';
+import { RDF } from '../../rdf/vocabulary.js';
 import { escapeHtml } from './render.js';
+
+/** RDFa takes such a literal only from live markup, which data must never become. */
+const MARKUP = [`${RDF}XMLLiteral`, `${RDF}HTML`];
 
 function reference(term: Term): string {
   return kindOf(term) === BLANK ? `_:${writableLabel(textOf(term))}` : textOf(term);
 }
 
-/** HTML for an element without content of its own; '' for a triple term, which RDFa cannot state. */
+/** HTML for an element without content of its own; '' for an object that RDFa cannot state so. */
 export function rdfaOf({ subject, predicate, object }: Quad): string {
   const kind = kindOf(object);
-  if (kind === TRIPLE) return '';
+  if (kind === TRIPLE || MARKUP.includes(datatypeOf(object)) || textOf(object).includes('\0')) return '';
   const attributes: Record<string, string> = { about: reference(subject), property: textOf(predicate) };
   if (kind === IRI || kind === BLANK) attributes.resource = reference(object);
   else {

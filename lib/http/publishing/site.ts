@@ -5,6 +5,8 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import express, { type ErrorRequestHandler, type Request, type Response, Router } from 'express';
 import Negotiator from 'negotiator';
+import type { Database } from '../../engine/database.js';
+import type { JobOptions } from '../../engine/pool/job.js';
 import { taskName } from '../../engine/threads.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import { homeOf } from '../address.js';
@@ -93,6 +95,16 @@ function assetsRouter(ownViews: string | undefined): Router {
     router.get(`/${name}`, (_request, response) => response.sendFile(path, { dotfiles: 'allow' }));
   }
   return router;
+}
+
+/** Has a worker make the home page and drop it, so that the first visitor finds its code loaded and its counts made. */
+export async function prepareSite(
+  database: Database,
+  settings: Settings,
+  options: JobOptions & { signal: AbortSignal },
+): Promise<void> {
+  const request = { home: 'http://localhost/', path: '', search: '', accept: 'text/html', languages: [] };
+  await database.read(ANSWER, { ...request, settings: publishingPartOf(settings) }, options);
 }
 
 /** Takes every request that reaches it. */

@@ -13,6 +13,7 @@ const DATA = `PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX foaf: 
   :evil a <javascript:alert(1)> ; rdfs:label "${HOSTILE}" ; rdfs:comment "${HOSTILE}" ; foaf:depiction <javascript:alert(2)> ;
     :link <javascript:alert(3)>, <data:text/html,x>, <mailto:a@example.org>, <https://out.example/'x> .
   :many :n ${numbers(2500)} . :g { :many :n 1, 2 }
+  :note :body "<b>x</b>"^^rdf:HTML, "<b>y</b>"^^rdf:XMLLiteral .
   :claim :says <<( :a :b "c" )>>, "שלום"@he--rtl .`;
 
 const textOfPage = ({ body }) => body.replace(/<[^>]*>/g, ' ').replace(/\s+/g, ' ');
@@ -60,6 +61,11 @@ describe('the pages', () => {
     const { body } = await page('/claim/page');
     assert.match(body, /class="triple"[^>]*>&#60;&#60;\( &#60;http:\/\/example.org\/a/);
     assert.match(body, /lang="he" dir="rtl">שלום/);
+  });
+
+  it('show markup as text, and state nothing false about it', async () => {
+    assert.match((await page('/note/page')).body, /&#60;b&#62;x/);
+    assert.deepEqual(await site.quads('/note/page', BROWSER), []);
   });
 
   it('page through thousands of values', async () => {
