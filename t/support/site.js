@@ -90,11 +90,14 @@ export function valuesOf(quads, subject, predicate) {
   return matching.map(({ object }) => object).sort();
 }
 
+export function unescapeHtml(value) {
+  return value?.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+}
+
 export function linksOf(html) {
-  const unescape = (value) => value?.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
   return [...html.matchAll(/<a ([^>]*)>(.*?)<\/a>/gs)].map(([, attributes, content]) => ({
-    href: unescape(/href="([^"]*)"/.exec(attributes)[1]),
-    title: unescape(/title="([^"]*)"/.exec(attributes)?.[1]),
-    text: unescape(content.replace(/<[^>]*>/g, ' ').trim()),
+    href: unescapeHtml(/href="([^"]*)"/.exec(attributes)[1]),
+    title: unescapeHtml(/title="([^"]*)"/.exec(attributes)?.[1]),
+    text: unescapeHtml(content.replace(/<[^>]*>/g, ' ').trim()),
   }));
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { assertSameAnswer } from '../../support/answers.js';
-import { BROWSER, folderOf, linksOf, useSite } from '../../support/site.js';
+import { BROWSER, folderOf, linksOf, unescapeHtml, useSite } from '../../support/site.js';
 
 const HOSTILE = `</title><script>alert('x')</script>\\" onload=\\"x &amp;`;
 const numbers = (count) => Array.from({ length: count }, (_, n) => n).join(', ');
@@ -118,6 +118,31 @@ describe('the pages', () => {
     const assets = [...(await page('/sparql')).body.matchAll(/<(?:script|link|img)[^>]* (?:src|href)="([^"]*)"/g)];
     assert.ok(assets.length >= 5);
     for (const [, path] of assets) assert.equal((await site.get(path)).status, 200, path);
+  });
+});
+
+describe('the editor', () => {
+  const examples = folderOf({
+    'a.rq': '\ufeff# Any <thing>\r\nASK {}',
+    'b.RQ': Buffer.from('\ufeffASK {}', 'utf16le'),
+    'notes.txt': '',
+  });
+  const site = useSite(':a a :C .', {
+    endpoint: { examples, html: { resource_links: false } },
+    namespaces: { ex: 'http://example.org/' },
+  });
+
+  it('is given the examples, however they were saved, and what the store has', async () => {
+    const { body } = await site.get('/sparql', { accept: BROWSER });
+    const store = JSON.parse(unescapeHtml(/data-store="([^"]*)"/.exec(body)[1]));
+    assert.deepEqual(store.examples.slice(0, 2), [
+      { title: 'Any <thing>', query: '# Any <thing>\r\nASK {}' },
+      { title: 'b', query: 'ASK {}' },
+    ]);
+    assert.deepEqual(
+      [store.classes, store.prefixes.ex, store.resourceLinks],
+      [['http://example.org/C'], 'http://example.org/', false],
+    );
   });
 });
 
