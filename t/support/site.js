@@ -19,6 +19,9 @@ export const BROWSER = 'text/html,application/xhtml+xml,application/xml;q=0.9,im
 
 const INSERT = taskName(new URL('store.js', import.meta.url), 'insertQuads');
 
+const folders = [];
+process.on('exit', () => folders.forEach((folder) => rmSync(folder, { recursive: true })));
+
 class Site {
   async open(trig, settings, prefix) {
     this.database = await Database.open({ workers: 1 });
@@ -76,7 +79,7 @@ export function useSite(trig, settings = {}, prefix = '') {
 /** A temporary folder with these files, which is removed when the process ends. */
 export function folderOf(files) {
   const folder = mkdtempSync(join(tmpdir(), 'trefoil-site-'));
-  process.on('exit', () => rmSync(folder, { recursive: true }));
+  folders.push(folder);
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);

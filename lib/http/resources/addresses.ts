@@ -10,7 +10,7 @@ import { isWebIri, spellingsOf, toUrl } from './spelling.js';
 export type Aspect = 'resource' | 'data' | 'page';
 
 const ORIGIN = /^https?:\/\/[^/?#]+\//i;
-const OWN_ROUTES = /^(?:$|(?:sparql|store|describe)\/?$|describe\/(?:data|page)$|-\/|\.well-known\/void$)/i;
+const OWN_ROUTES = /^(?:$|(?:sparql|describe)\/?$|store(?:\/|$)|describe\/(?:data|page)$|-\/|\.well-known\/void$)/i;
 /** Paths that a browser would change, or not send whole. */
 const UNSTABLE_PATH = /^\/|[?#]|(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i;
 const DBPEDIA_FOLDER = 'resource/';
