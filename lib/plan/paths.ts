@@ -4,7 +4,7 @@ import { UNBOUND } from '../rdf/ids.js';
 import { isVariable, type Path, type Slot } from '../sparql/algebra.js';
 import type { Needs, Planner } from './context.js';
 import * as costs from './costs.js';
-import { graphs, join, type Node, type NodeOf, UNIT, values } from './logical/nodes.js';
+import { join, namedGraphs, type Node, type NodeOf, UNIT } from './logical/nodes.js';
 import { matchesAnyTerm, matchesZeroLength } from './logical/path-shapes.js';
 import { EMPTY_PLAN, unaryPlan } from './make-plan.js';
 import type { PathWalk, Plan } from './plan.js';
@@ -44,15 +44,7 @@ function edgesOf(path: Path, statistics: Statistics): PredicateProfile {
 
 /** The rows that give the path its graph, one for each graph that it is to be walked in. */
 function graphRows({ graph }: NodeOf<'path'>): Node {
-  if (graph.type !== 'named') return UNIT;
-  const { name, among } = graph;
-  if (!among) return graphs(name);
-  return isVariable(name)
-    ? values(
-        [name],
-        among.map((term) => [term]),
-      )
-    : values([], among.includes(name) ? [[]] : []);
+  return graph.type === 'named' ? namedGraphs(graph.name, graph.among) : UNIT;
 }
 
 /** `given` binds some of the path's variables in every row. */

@@ -92,6 +92,8 @@ export async function check(opened, request, expected, { random, eachRule, union
         disabledRules,
         batchSize: random.pick(BATCH_SIZES),
         thorough: random.chance(0.25),
+        // No worker is ever idle, but a thorough plan still splits its aggregates into map and reduce steps.
+        helpers: async () => [],
       };
       const everyPlan = disabledRules.length === 0 || (eachRule && disabledRules === RULE_NAMES);
       const settings = JSON.stringify({

@@ -5,6 +5,7 @@ import type { JoinGraph, Part } from './graph.js';
 import { operandFromPlans } from './operand.js';
 
 const BLOCK_SIZE = 10;
+const MOST_ROWS_HELD = 1e6;
 
 /**
  * `leaves` come in a good order. Partial plans that cost `bound` or more are dropped, and `proceed` is asked before
@@ -37,16 +38,7 @@ function searchBlock(
       for (const [leftMask, left] of levels[size - 1 - smaller]) {
         for (const [rightMask, right] of levels[smaller]) {
           if (leftMask & rightMask || (2 * smaller + 1 === size && leftMask > rightMask)) continue;
-          // Without a shared variable only single rows are joined, unless the input has no other way in.
-          const single = Math.min(left.operand.rows, right.operand.rows) <= 1;
-          if (
-            !single &&
-            !graph.connected(left, right) &&
-            leaves.some((leaf, i) => !(rightMask & (1 << i)) && graph.connected(leaf, right))
-          )
-            continue;
-          // A product of products would have to be held in memory, where a chain of them streams.
-          if (smaller > 0 && !single && !graph.connected(left, right)) continue;
+          if (!graph.connected(left, right) && !isSensibleProduct(graph, leaves, left, right, rightMask)) continue;
           if (smaller > 0 && left.operand.plans[0].cost + right.operand.plans[0].cost >= bound) continue;
           if (!proceed()) return undefined;
           const part = graph.join(left, right, true);
@@ -58,6 +50,20 @@ function searchBlock(
     levels.push(level);
   }
   return levels[leaves.length - 1].get((1 << leaves.length) - 1);
+}
+
+/** A product is tried with a single row, or with a part that joins with nothing else and can be held in memory. */
+function isSensibleProduct(
+  graph: JoinGraph,
+  leaves: readonly Part[],
+  left: Part,
+  right: Part,
+  rightMask: number,
+): boolean {
+  const fewest = Math.min(left.operand.rows, right.operand.rows);
+  if (fewest <= 1) return true;
+  if (right.members.length > 1 && fewest > MOST_ROWS_HELD) return false;
+  return !leaves.some((leaf, i) => !(rightMask & (1 << i)) && graph.connected(leaf, right));
 }
 
 function better(known: Part | undefined, part: Part): Part {

@@ -1,7 +1,16 @@
 // The logical plan: the algebra with GRAPH folded into the patterns and EXISTS taken out of the expressions.
 // Every node knows which variables it may bind and which it always binds, which is what makes a rewrite sound.
 import type { Term } from '../../rdf/terms.js';
-import type { Aggregate, Expression, Path, Pattern, Slot, ValuesRow, Variable } from '../../sparql/algebra.js';
+import {
+  type Aggregate,
+  type Expression,
+  isVariable,
+  type Path,
+  type Pattern,
+  type Slot,
+  type ValuesRow,
+  type Variable,
+} from '../../sparql/algebra.js';
 import { common, NO_VARIABLES, unite, type Variables, variablesAmong } from '../variables.js';
 
 /** Where a pattern looks. Without `among`, `merge` means all graphs and `named` all named ones. */
@@ -99,6 +108,19 @@ export const EMPTY: Node = values(NO_VARIABLES, []);
 
 export function isEmpty(node: Node): boolean {
   return node.type === 'values' && node.rows.length === 0;
+}
+
+/** The store's named graphs that a name can stand for, within a dataset's choice if there is one. */
+export function namedGraphs(name: Slot, among: readonly Term[] | undefined): Node {
+  if (!among) return graphs(name);
+  if (!isVariable(name)) return among.includes(name) ? graphs(name) : EMPTY;
+  return join([
+    values(
+      [name],
+      among.map((graph) => [graph]),
+    ),
+    graphs(name),
+  ]);
 }
 
 export function seed(variables: Variables, rows: number, domains: readonly number[]): Node {

@@ -12,7 +12,8 @@ export function seedable(node: Node): Variables {
     case 'path':
       return node.certain;
     case 'join':
-      return node.inputs.map(endpointOf).reduce(unite, node.certain);
+      // A seed reads the nearest bind join above it, so no other may come between the two.
+      return holdsSeed(node) ? NO_VARIABLES : node.inputs.map(endpointOf).reduce(unite, node.certain);
     case 'service':
       return unite(node.answered, endpointOf(node));
     case 'union':
@@ -32,6 +33,12 @@ export function seedable(node: Node): Variables {
     default:
       return NO_VARIABLES;
   }
+}
+
+function holdsSeed(node: Node): boolean {
+  if ('inputs' in node) return node.inputs.some(holdsSeed);
+  if (node.type === 'sided') return holdsSeed(node.left);
+  return 'input' in node ? holdsSeed(node.input) : node.type === 'seed';
 }
 
 function endpointOf(node: Node): Variables {

@@ -147,13 +147,7 @@ class Translator {
   }
 
   #graphs(name: Slot): Node {
-    if (!this.#named) return nodes.graphs(name);
-    if (isVariable(name))
-      return nodes.values(
-        [name],
-        this.#named.map((graph) => [graph]),
-      );
-    return this.#named.includes(name) ? nodes.UNIT : nodes.EMPTY;
+    return nodes.namedGraphs(name, this.#named);
   }
 
   #inEachGraph(node: Node): Node {
