@@ -52,7 +52,7 @@ describe('the SPARQL endpoint', () => {
     assert.equal(refusal(await server.send('sparql?update=DROP+ALL')), '400 INVALID_ARGUMENT');
     assert.equal(refusal(await server.query(NAMES, { timeout: 'soon' })), '400 INVALID_ARGUMENT');
     assert.equal(refusal(await server.query(NAMES, { 'default-graph-uri': 'g' })), '400 INVALID_ARGUMENT');
-    assert.equal(refusal(await server.query(NAMES, { version: '0' })), '400 UNSUPPORTED');
+    assert.equal(refusal(await server.query(NAMES, { version: '0' })), '404 VERSION_NOT_FOUND');
     assert.equal((await server.send('sparql', { method: 'PUT' })).headers.allow, 'GET, HEAD, POST, OPTIONS');
   });
 
