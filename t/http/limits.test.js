@@ -3,11 +3,15 @@ import { get } from 'node:http';
 import { connect } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { Database } from '#lib/engine/database.js';
+import { QUERY } from '#lib/engine/tasks/names.js';
+import { Access } from '#lib/http/access.js';
+import { checkSettings } from '#lib/http/settings.js';
 import {
   ENDLESS,
   ENDLESS_PATTERN,
   FLOOD,
   open,
+  PREFIX,
   rowsQuery,
   RUNAWAY_PATTERN,
   sharedDatabase,
@@ -40,6 +44,20 @@ describe('a server under strain', () => {
       const sort = `${FLOOD} ORDER BY (?a * ?b + RAND()) LIMIT 1`;
       for (const timeout of [0, 1000]) assert.match((await strict.query(sort, { timeout })).json.detail, / 0.05 s/);
     });
+  });
+
+  it('cuts off a reader that takes nothing for too long', async () => {
+    const error = await new Promise((failed) => {
+      const args = { text: FLOOD, resultFormat: 'json' };
+      database.start(QUERY, args, { settings: {}, patience: 50 }, { part() {}, done: failed, failed });
+    });
+    assert.match(error.message, /Nothing was read of the results/);
+  });
+
+  it('takes a write without a token only from a peer on this machine', () => {
+    const access = new Access(checkSettings({ writes_enabled: true }));
+    const from = (remoteAddress) => access.mayWrite({ socket: { remoteAddress }, headers: { host: 'localhost' } });
+    assert.deepEqual(['127.0.0.1', '::1', '192.0.2.1', undefined].map(from), [true, true, false, false]);
   });
 
   it('replaces a worker and a writer that do not stop, and loses no other work', async () => {
@@ -125,6 +143,22 @@ describe('a server under strain', () => {
     }
     assert.deepEqual((await Promise.all(work)).map(refusal), ['503 CANCELLED', '503 CANCELLED']);
     await withServer(database, {}, async (open) => assert.equal((await open.send('-/queries')).status, 403));
+  });
+
+  it('holds the time limit in parsing, in planning and in a path', async () => {
+    const list = (count, item) => Array.from({ length: count }, (_, i) => item(i)).join(' ');
+    const ring = list(3000, (i) => `:n${i} :next :n${(i + 1) % 3000} .`);
+    assert.equal((await server.update(`INSERT DATA { ${ring} }`, TOKEN)).status, 200);
+    const slowIn = {
+      parsing: `ASK { ${list(30_000, (i) => `{ ?s${i} :next ?o } UNION`)} {} }`,
+      planning: `SELECT * { ${list(400, (i) => `?v${i} ?p${i % 7} ?v${(i * 13 + 1) % 400} .`)} }`,
+      path: 'SELECT (COUNT(*) AS ?n) { ?a (:next+/:next+)+ ?b }',
+    };
+    for (const [stage, text] of Object.entries(slowIn)) {
+      const request = { body: PREFIX + text, headers: { 'content-type': 'application/sparql-query' } };
+      assert.equal(refusal(await server.send('sparql?timeout=0.02', request)), '504 TIMEOUT', stage);
+    }
+    await server.update('DELETE WHERE { ?a :next ?b }', TOKEN);
   });
 
   it('answers 503 when the queue is full', async () => {
