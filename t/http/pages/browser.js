@@ -119,6 +119,8 @@ describe('the site in a browser', () => {
     ]) {
       await page.keyboard.type(typed, { delay: 20 });
       await page.locator('.CodeMirror-hint', { hasText: hint }).click();
+      // The box takes the focus back a moment after the click.
+      await page.locator('.CodeMirror textarea:focus').waitFor({ state: 'attached' });
     }
     await page.keyboard.type(' }');
     const prefix = 'PREFIX sol: <https://solar-system.example/vocabulary#>';
