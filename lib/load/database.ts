@@ -7,7 +7,7 @@ import { Store, type StoreOptions } from '../store/store.js';
 import type { Transaction } from '../store/transaction.js';
 
 /** What a database consists of. Nothing else is ever removed. */
-const STORE_FILE = /^(TREFOIL|writer-lock|CURRENT|LOCK|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb))$/;
+const STORE_FILE = /^(TREFOIL|ACKNOWLEDGED|writer-lock|CURRENT|LOCK|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb))$/;
 
 /** The folder and those of its parents that do not exist, innermost first. */
 function missingFolders(path: string): string[] {

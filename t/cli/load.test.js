@@ -80,7 +80,7 @@ describe('trefoil load', () => {
       assert.equal(status, ending === 'SIGKILL' ? null : 1);
       assert.match(stderr, { error: /line 25001/, SIGINT: /Interrupted\.\nNothing was loaded/, SIGKILL: /^$/ }[ending]);
       assert.deepEqual(await inspect(), before);
-      const known = /^(TREFOIL|writer-lock|CURRENT|LOCK|LOG.*|MANIFEST.*|\d+\.(log|ldb))$/;
+      const known = /^(TREFOIL|ACKNOWLEDGED|writer-lock|CURRENT|LOCK|LOG.*|MANIFEST.*|\d+\.(log|ldb))$/;
       assert.deepEqual(
         readdirSync(join(cwd, 'db')).filter((name) => !known.test(name)),
         [],
