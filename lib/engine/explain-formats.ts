@@ -1,9 +1,7 @@
 // Writes an explanation as an indented tree, as SSE, as Graphviz or as JSON.
 import type { ExplainedPlan } from '../plan/explain.js';
 import type { Explanation } from './explain.js';
-
-export const EXPLANATION_FORMATS = ['tree', 'sse', 'dot', 'json'] as const;
-export type ExplanationFormat = (typeof EXPLANATION_FORMATS)[number];
+import type { ExplanationFormat } from './tasks/names.js';
 
 export function formatExplanation(explanation: Explanation, format: ExplanationFormat): string {
   const { plan, alternatives } = explanation;

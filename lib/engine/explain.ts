@@ -5,7 +5,7 @@ import type { Snapshot } from '../store/snapshot.js';
 import type { QueryOptions } from './answer.js';
 import { planQuery } from './query-plans.js';
 
-export { EXPLANATION_FORMATS, type ExplanationFormat, formatExplanation } from './explain-formats.js';
+export { formatExplanation } from './explain-formats.js';
 export type { ExplainedPlan };
 
 export interface Explanation {

@@ -1,14 +1,9 @@
 // The loops that move ids between columns. Each is small and sees only Int32Arrays, so it compiles to tight code.
+import { gather } from '../expr/vector/buffers.js';
 import type { Batch } from '../rdf/batch.js';
 import { UNBOUND } from '../rdf/ids.js';
 import type { Variables } from '../plan/plan.js';
 import { type Buffers, UNBOUND_COLUMN } from './buffers.js';
-
-/** `target` may be `source` itself if `rows` ascend. */
-export function gather(source: Int32Array, rows: Int32Array, count: number, target: Int32Array): Int32Array {
-  for (let i = 0; i < count; i++) target[i] = source[rows[i]];
-  return target;
-}
 
 /** Like `gather`, but a negative row gives an unbound value. */
 export function gatherOptional(source: Int32Array, rows: Int32Array, count: number, target: Int32Array): Int32Array {

@@ -6,7 +6,7 @@ import { BLANK, blank, IRI, kindOf, type Term } from '../rdf/terms.js';
 import { isVariable, type Slot, type TriplePattern } from '../sparql/algebra.js';
 import { IdTable } from '../store/id-table.js';
 import { Buffers } from './buffers.js';
-import { gather } from './columns.js';
+import { gather } from '../expr/vector/buffers.js';
 import type { ExecutionContext } from './context.js';
 import { selectFirsts } from './distinct.js';
 import type { Operator } from './operator.js';

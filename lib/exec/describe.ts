@@ -6,7 +6,7 @@ import type { Term } from '../rdf/terms.js';
 import type { Cursor } from '../store/snapshot.js';
 import { selectRange } from '../kernels/select.js';
 import { Buffers } from './buffers.js';
-import { gather } from './columns.js';
+import { gather } from '../expr/vector/buffers.js';
 import type { TripleSource } from './construct.js';
 import type { ExecutionContext } from './context.js';
 import type { Operator } from './operator.js';

@@ -5,7 +5,8 @@ import type { Access, Variables } from '../plan/plan.js';
 import { END_OF_IDS, FIRST_IRI } from '../rdf/ids.js';
 import type { Cursor } from '../store/snapshot.js';
 import type { Buffers } from './buffers.js';
-import { gather, selectEqual } from './columns.js';
+import { gather } from '../expr/vector/buffers.js';
+import { selectEqual } from './columns.js';
 import { RangeReader } from './range-reader.js';
 
 const TRIPLE_WIDTH = 3;

@@ -1,7 +1,7 @@
 // Any number of rows held in memory, column by column, and charged to the query's budget.
 import type { Batch } from '../rdf/batch.js';
 import type { MemoryMeter } from '../store/query-terms.js';
-import { gather } from './columns.js';
+import { gather } from '../expr/vector/buffers.js';
 
 const NONE = new Int32Array(0);
 /** V8 makes typed arrays of up to this many ids on its own heap, which is several times cheaper. */

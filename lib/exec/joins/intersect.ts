@@ -5,7 +5,7 @@ import type { Access } from '../../plan/plan.js';
 import type { Batch } from '../../rdf/batch.js';
 import type { Cursor } from '../../store/snapshot.js';
 import { BATCH_CAPACITY, type Buffers } from '../buffers.js';
-import { gather } from '../columns.js';
+import { gather } from '../../expr/vector/buffers.js';
 import type { ExecutionContext } from '../context.js';
 import { Lookup } from '../lookup.js';
 import { RangeReader } from '../range-reader.js';

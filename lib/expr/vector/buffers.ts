@@ -26,7 +26,7 @@ export function withRoom(array: Int32Array, length: number): Int32Array {
   return array.length >= length ? array : new Int32Array(grownLength(length, array.length));
 }
 
-/** Copies the chosen rows to the start of `target`. */
+/** Copies the chosen rows to the start of `target`, which may be `source` itself if `rows` ascend. */
 export function gather(source: Int32Array, rows: Int32Array, count: number, target: Int32Array): Int32Array {
   for (let i = 0; i < count; i++) target[i] = source[rows[i]];
   return target;
