@@ -3,7 +3,7 @@ import { findVersion, type Root } from '../store/root.js';
 
 export class Versions {
   /** The versions that can be asked for, oldest first. */
-  #kept: Root[];
+  readonly #kept: Root[];
   #latest: Root;
   #oldest: number;
   readonly #readers = new Map<number, number>();
@@ -34,18 +34,12 @@ export class Versions {
     return findVersion(this.#kept, version);
   }
 
-  /** Takes the writer's word after each commit. */
-  advance(root: Root, oldestKept: number): void {
-    if (root.version === this.#latest.version) return;
-    this.#kept.push((this.#latest = root));
+  /** Takes news of commits: consecutive roots, of which the first ones may be known already. */
+  advance(roots: readonly Root[], oldestKept: number): void {
+    const before = this.#latest;
+    for (const root of roots) if (root.version > before.version) this.#kept.push((this.#latest = root));
+    if (this.#latest === before) return;
     while (this.#kept[0].version < oldestKept) this.#kept.shift();
-    this.#findOldest();
-  }
-
-  /** Takes the word of a new writer, since the old one may have ended between a commit and its report. */
-  replace(kept: Root[]): void {
-    this.#kept = kept;
-    this.#latest = kept[kept.length - 1];
     this.#findOldest();
   }
 

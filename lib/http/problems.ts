@@ -35,6 +35,9 @@ const STATUSES: Partial<Record<ProblemCode, number>> = {
   BUSY: 503,
   CANCELLED: 503,
   CLOSED: 503,
+  LEASE_EXPIRED: 503,
+  UNAVAILABLE: 503,
+  OUTCOME_UNKNOWN: 504,
   TIMEOUT: 504,
   MEMORY_LIMIT: 507,
 };

@@ -10,16 +10,16 @@ import {
   readJsonPage,
   sealPage,
 } from './pages/format.js';
-import { NO_PAGE, type PageSource } from './pages/page-store.js';
+import { NO_PAGE, type PageSource, type PageStore } from './pages/page-store.js';
 import type { PageWriter } from './pages/writer.js';
 import { type Contents, NO_CONTENTS, type Root } from './root.js';
 
 /** What the page store keeps as its root. */
-interface Head {
+export interface Head {
   readonly format: number;
   /** When version 0, which is empty and has no page, was made. */
   readonly created: number;
-  /** The latest commit's page. No page of any version has a higher id. */
+  /** The latest commit's page. Outside a cluster, no page of any version has a higher id. */
   readonly commit: number;
   readonly keepVersions: number;
   /** The oldest version that can be asked for by its number. */
@@ -28,7 +28,7 @@ interface Head {
   readonly oldestRecorded: number;
 }
 
-interface CommitRecord {
+export interface CommitRecord {
   readonly root: Root;
   readonly previous: number;
   readonly freed: readonly number[];
@@ -62,7 +62,7 @@ function encodeHead(head: Head): string {
   return checksumOf(json) + json;
 }
 
-function decodeHead(text: string): Head {
+export function decodeHead(text: string): Head {
   const json = text.slice(CHECKSUM_DIGITS);
   if (!text.startsWith(checksumOf(json))) throw corruption('its root fails its checksum');
   const head = JSON.parse(json) as Head;
@@ -111,11 +111,20 @@ export class History {
   /** From the oldest recorded version to the latest. */
   readonly #commits: Commit[] = [];
   #unused: readonly number[] = [];
+  /** Whether replaced pages are the page store's to delete, so that only the kept versions matter here. */
+  readonly #shared: boolean;
 
-  constructor(source: Pick<PageSource, 'read'>, text: string) {
+  /** The commits that an `earlier` history of a shared page store has are not read again. */
+  constructor(source: Pick<PageStore, 'read' | 'sharing'>, text: string, earlier?: History) {
     this.text = text;
+    this.#shared = source.sharing !== undefined;
+    const known = this.#shared && earlier ? earlier.#commits : [];
     const { commit, created, oldestRecorded } = (this.#head = decodeHead(text));
     for (let page = commit, version = Infinity; version > oldestRecorded;) {
+      if (page === known.at(-1)?.page) {
+        for (const old of known.toReversed()) if (old.root.version >= oldestRecorded) this.#commits.push(old);
+        break;
+      }
       const { root, previous, freed, unused }: CommitRecord =
         page === NO_PAGE
           ? { root: { ...NO_CONTENTS, version: 0, time: created }, previous: NO_PAGE, freed: [], unused: [] }
@@ -146,12 +155,14 @@ export class History {
   }
 
   /** The versions that can be asked for, oldest first. */
-  kept(): Root[] {
-    return this.#commits.slice(this.#head.oldestKept - this.#head.oldestRecorded).map(({ root }) => root);
+  kept(from = 0): Root[] {
+    const { oldestKept, oldestRecorded } = this.#head;
+    return this.#commits.slice(Math.max(from, oldestKept) - oldestRecorded).map(({ root }) => root);
   }
 
   /** The pages that can go, if readers hold no version before `oldestHeld`, and what to call once they have gone. */
   garbage(oldestHeld: number): { pages: number[]; forget(): void } {
+    if (this.#shared) return { pages: [], forget() {} };
     const commits = this.#upTo(Math.min(oldestHeld, this.#head.oldestKept));
     return {
       pages: commits.flatMap(({ freed }) => freed).concat(this.#unused),
@@ -180,14 +191,17 @@ export class History {
 
     // Until the swap is done, a new reader can still take any version that is kept now.
     const garbage = this.garbage(oldestHeld);
-    const oldestRecorded = Math.max(this.#head.oldestRecorded, Math.min(oldestHeld, this.#head.oldestKept));
-    const dropped = this.#upTo(oldestRecorded - 1);
     const oldestKept = Math.max(this.#head.oldestKept, root.version - keepVersions);
+    const oldestRecorded = this.#shared
+      ? oldestKept
+      : Math.max(this.#head.oldestRecorded, Math.min(oldestHeld, this.#head.oldestKept));
+    const dropped = this.#upTo(oldestRecorded - 1);
+    const droppedPages = this.#shared ? [] : dropped.map((commit) => commit.page).filter((id) => id !== NO_PAGE);
     const head: Head = { ...this.#head, commit: page, keepVersions, oldestKept, oldestRecorded };
     const text = encodeHead(head);
     return {
       text,
-      deletions: [...garbage.pages, ...dropped.map((commit) => commit.page).filter((id) => id !== NO_PAGE)],
+      deletions: [...garbage.pages, ...droppedPages],
       accept: () => {
         garbage.forget();
         this.#commits.splice(0, dropped.length);

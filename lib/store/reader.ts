@@ -49,11 +49,26 @@ export class StoredSnapshot implements Snapshot {
 
 type SnapshotParts = Pick<Snapshot, 'version' | 'indexes' | 'dictionary'>;
 
+/** A snapshot whose pages stay until it is released. */
+export class HeldSnapshot extends StoredSnapshot {
+  /** What a reader in another thread needs to make the same snapshot. It can be cloned. */
+  readonly root: Root;
+  /** Calling it again does nothing. */
+  readonly release: () => void;
+
+  constructor(reader: StoreReader, root: Root, release: () => void) {
+    super(reader, root, reader.snapshot(root));
+    this.root = root;
+    this.release = release;
+  }
+}
+
 export class StoreReader {
   /** How many pages were read because they were not cached. */
   pagesRead = 0;
   readonly treePages = new TreePages(this);
   readonly termPages = new TermPages(this);
+  readonly expect: PageSource['expect'];
   readonly #source: PageSource;
   readonly #identities = new Map<number, object>();
   // What was asked for last, which is nearly always what is asked for next.
@@ -63,6 +78,7 @@ export class StoreReader {
 
   constructor(source: PageSource, { cacheSize }: ReaderOptions = {}) {
     this.#source = source;
+    this.expect = source.expect?.bind(source);
     if (cacheSize === undefined) return;
     resizeLeafCache(Math.floor(cacheSize * LEAF_SHARE));
     resizeTermCache(cacheSize);

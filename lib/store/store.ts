@@ -1,11 +1,12 @@
 // A store of quads on a page store: snapshots for any number of readers, and transactions one at a time.
 import { TrefoilError } from '../rdf/errors.js';
+import { contest, type Outcome } from './contest.js';
 import { headOfNewStore, History } from './history.js';
 import { type StoreOptions, type Tuning, tuningOf } from './options.js';
 import { corruption } from './pages/format.js';
-import type { PageAddress, Pages, PageStore } from './pages/page-store.js';
+import type { PageAddress, Pages, PageStore, Sharing } from './pages/page-store.js';
 import { type IdRange, PageWriter } from './pages/writer.js';
-import { StoredSnapshot, StoreReader } from './reader.js';
+import { HeldSnapshot, StoreReader } from './reader.js';
 import { type Contents, findVersion, type Root } from './root.js';
 import { OpenTransaction, type Transaction } from './transaction.js';
 
@@ -16,19 +17,7 @@ const RESERVED_IDS = 2 ** 28;
 /** Replaced pages go with the next commit, or after this long without one. */
 const COLLECT_AFTER_MS = 1000;
 
-/** A snapshot whose pages stay until it is released. */
-export class HeldSnapshot extends StoredSnapshot {
-  /** What a reader in another thread needs to make the same snapshot. It can be cloned. */
-  readonly root: Root;
-  /** Calling it again does nothing. */
-  readonly release: () => void;
-
-  constructor(reader: StoreReader, root: Root, release: () => void) {
-    super(reader, root, reader.snapshot(root));
-    this.root = root;
-    this.release = release;
-  }
-}
+type Body<Result> = (tx: Transaction) => Result | Promise<Result>;
 
 export class Store {
   readonly #pages: PageStore;
@@ -45,6 +34,7 @@ export class Store {
   /** The last pages of the last commit. The next small one starts by reading most of them. */
   #lastWritten: Pages = new Map();
   #queue: Promise<unknown> = Promise.resolve();
+  #discarding: Promise<void> | undefined;
   #collector: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
 
@@ -54,7 +44,7 @@ export class Store {
     this.#keepVersions = options.keepVersions;
     const read = (id: number): Buffer | undefined =>
       this.#writer?.unwritten(id) ?? this.#lastWritten.get(id) ?? pages.read(id);
-    this.#reader = new StoreReader({ read, close: () => pages.close() }, options);
+    this.#reader = new StoreReader({ read, expect: pages.expect?.bind(pages), close: () => pages.close() }, options);
     this.#history = new History(pages, head);
   }
 
@@ -92,8 +82,8 @@ export class Store {
   }
 
   /** The versions that `snapshot` can show, oldest first. */
-  versions(): Root[] {
-    return this.#history.kept();
+  versions(from?: number): Root[] {
+    return this.#history.kept(from);
   }
 
   get latest(): Root {
@@ -136,11 +126,15 @@ export class Store {
 
   /**
    * Runs `body` after all earlier transactions, and commits its writes durably unless it throws. One that changes
-   * nothing makes no version. If another writer of a shared page store commits first, `body` runs again.
+   * nothing makes no version. If another writer of a shared page store commits first, `body` runs again. Once it
+   * is `cancelled`, it no longer waits for such writers, and is expected to throw.
    */
-  async transact<Result>(body: (tx: Transaction) => Result | Promise<Result>): Promise<Result> {
+  async transact<Result>(body: Body<Result>, cancelled?: () => boolean): Promise<Result> {
     this.#checkOpen();
     return this.#inTurn(async () => {
+      const { sharing } = this.#pages;
+      if (sharing)
+        return contest(sharing, { attempt: () => this.#attempt(body), base: () => this.#history.text, cancelled });
       for (;;) {
         const outcome = await this.#attempt(body);
         if (outcome !== undefined) return outcome.result;
@@ -160,10 +154,12 @@ export class Store {
     this.#checkOpen();
     await this.#inTurn(async () => {
       const { restore } = await import('./operations/restore.js');
+      await this.#collect();
       if (this.#history.latest.version > 0) {
         throw new TrefoilError('DATABASE_EXISTS', 'There is a database there already. Restore to a new folder.');
       }
-      await this.#collect();
+      await this.#discarding;
+      this.#ids = { next: 0, end: 0 };
       await restore(this.#pages, this.#history.text, backup, this.#orphans);
       await this.#catchUp();
       this.#pages.witness?.record(this.#history.latest.version);
@@ -174,6 +170,8 @@ export class Store {
   async collect(): Promise<void> {
     this.#checkOpen();
     await this.#inTurn(() => this.#collect());
+    await this.#discarding;
+    await this.#pages.sharing?.collect();
   }
 
   /** Waits for the transactions that were begun. Snapshots cannot be used afterwards. */
@@ -181,6 +179,7 @@ export class Store {
     clearTimeout(this.#collector);
     this.#closing ??= this.#inTurn(async () => {
       await this.#tryToCollect();
+      await this.#discarding;
       await this.#pages.close();
     });
     return this.#closing;
@@ -203,14 +202,16 @@ export class Store {
   }
 
   /** Returns undefined if another writer committed first. */
-  async #attempt<Result>(body: (tx: Transaction) => Result | Promise<Result>): Promise<{ result: Result } | undefined> {
+  async #attempt<Result>(body: Body<Result>): Promise<Outcome<Result> | undefined> {
     await this.#catchUp();
+    if (!this.#hasIds()) await this.#reserveIds();
     const writer = (this.#writer = new PageWriter(this.#pages, this.#ids, this.#tuning.batchBytes));
     const tx = new OpenTransaction(this.#reader, writer, this.#tuning, this.#history.latest);
     try {
       const result = await body(tx);
       const contents = await tx.finish();
-      return contents === undefined || (await this.#commit(writer, contents)) ? { result } : undefined;
+      const committed = contents !== undefined;
+      return !committed || (await this.#commit(writer, contents)) ? { result, committed } : undefined;
     } finally {
       await tx.end();
       this.#writer = undefined;
@@ -219,13 +220,20 @@ export class Store {
     }
   }
 
-  /** Adopts the page store's root if it is news, and makes sure of page ids that are above all that it uses. */
+  /** Adopts the page store's root if it is news. */
   async #catchUp(): Promise<void> {
     const head = await this.#pages.readRoot();
     if (head === undefined) throw corruption('its root is missing');
-    if (head !== this.#history.text) this.#history = new History(this.#pages, head);
+    if (head !== this.#history.text) this.#history = new History(this.#pages, head, this.#history);
+  }
+
+  /** The sweep after a crash needs ids above all that are in use. Writers that share pages each keep to their range. */
+  #hasIds(): boolean {
     const { next, end } = this.#ids;
-    if (end - next >= RESERVED_IDS / 2 && next >= this.#history.firstUnusedPage) return;
+    return end - next >= RESERVED_IDS / 2 && (this.#pages.sharing?.hasIds ?? next >= this.#history.firstUnusedPage);
+  }
+
+  async #reserveIds(): Promise<void> {
     const first = await this.#pages.reserveIds(RESERVED_IDS);
     if (!(first >= this.#history.firstUnusedPage)) throw corruption('its counter of page ids has gone back');
     this.#ids = { next: first, end: first + RESERVED_IDS };
@@ -242,6 +250,8 @@ export class Store {
     try {
       swapped = await this.#pages.swapRoot({ expected: history.text, root: text, pages: writer.waiting, deletions });
     } catch (error) {
+      // Over a network, a swap may yet arrive after the root was seen unchanged.
+      if (this.#pages.sharing) throw error;
       const head = await this.#pages.readRoot().catch(() => undefined);
       if (head !== text && head !== history.text) throw error;
       swapped = head === text;
@@ -270,7 +280,21 @@ export class Store {
     return this.#collect().catch(() => {});
   }
 
+  /** Follows the other writers, so as to hold no old version for nothing. No transaction waits for the deletions. */
+  async #letGo(sharing: Sharing): Promise<void> {
+    this.#collectSoon();
+    const orphans = this.#orphans;
+    if (orphans.length > 0) {
+      const forget = (): void => void (this.#orphans === orphans && (this.#orphans = []));
+      const done = (): void => (this.#discarding = undefined);
+      this.#discarding ??= this.#pages.delete(orphans).then(forget).then(done, done);
+    }
+    if (!this.#closing) await this.#catchUp();
+    sharing.hold(Math.min(this.#oldestHeld(), this.#history.oldestKept));
+  }
+
   async #collect(): Promise<void> {
+    if (this.#pages.sharing) return this.#letGo(this.#pages.sharing);
     const garbage = this.#history.garbage(this.#oldestHeld());
     const pages = garbage.pages.concat(this.#orphans);
     if (pages.length === 0) return;

@@ -7,6 +7,7 @@ import type { Outcome } from './protocol.js';
 export interface Member {
   readonly position: number;
   run(tx: Transaction): Promise<unknown>;
+  cancelled?(): boolean;
 }
 
 /** The result is as if each member had had a transaction of its own, in order. Outcomes are reported once durable. */
@@ -18,16 +19,25 @@ export async function commitGroup(
   while (members.length > 0) {
     let outcomes: Outcome[] = [];
     try {
-      await store.transact(async (tx) => {
-        outcomes = [];
-        for (const member of members) outcomes.push({ position: member.position, result: await member.run(tx) });
-      });
+      await store.transact(
+        async (tx) => {
+          outcomes = [];
+          for (const member of members) outcomes.push({ position: member.position, result: await member.run(tx) });
+        },
+        () => members.some((member) => member.cancelled?.()),
+      );
       return report(outcomes);
     } catch (error) {
       const failure = failureOf(error);
       const failed = outcomes.length;
       // The commit itself failed.
       if (failed === members.length) return report(members.map(({ position }) => ({ position, failure })));
+      // A cancellation is not due to the members before it, and need not wait for them.
+      if (members[failed].cancelled?.()) {
+        report([{ position: members[failed].position, failure }]);
+        members = members.toSpliced(failed, 1);
+        continue;
+      }
       await commitGroup(store, members.slice(0, failed), report);
       report([{ position: members[failed].position, failure }]);
       members = members.slice(failed + 1);

@@ -20,7 +20,8 @@ export const NOBODY = -1;
 export const DOOMED = -2;
 
 export interface WriterData {
-  readonly path: string;
+  /** A folder, or the address of a database that is open already. */
+  readonly place: string | PageAddress;
   readonly create: boolean;
   readonly keepVersions?: number;
   readonly cells: Int32Array;
@@ -45,4 +46,5 @@ export type ToWriter =
 export type FromWriter =
   | { type: 'open'; address: PageAddress; kept: Root[] }
   | { type: 'refused'; failure: Failure }
-  | { type: 'outcomes'; outcomes: Outcome[]; root: Root; oldestKept: number };
+  /** `roots` are the kept versions that were not reported yet. */
+  | { type: 'outcomes'; outcomes: Outcome[]; roots: Root[]; oldestKept: number };

@@ -1,7 +1,8 @@
 // The program of the writer, the thread that owns the store. It holds each version for as long as others may read it.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { openLevelPageStore } from '../../store/pages/level.js';
+import { openPageStore } from '../../store/pages/open.js';
 import type { PageAddress } from '../../store/pages/page-store.js';
+import type { Root } from '../../store/root.js';
 import { Store } from '../../store/store.js';
 import type { Transaction } from '../../store/transaction.js';
 import { serviceClient } from '../service/client.js';
@@ -22,13 +23,20 @@ type Task = WriteTask<unknown, unknown>;
 
 const CACHE_BYTES = 64 << 20;
 
-const { path, create, keepVersions, cells } = workerData as WriterData;
+const { place, create, keepVersions, cells } = workerData as WriterData;
 const port = parentPort as MessagePort;
 const post = (message: FromWriter): void => port.postMessage(message);
 const tasks = new Map<string, Task>();
 /** Lets go of the oldest version that may have a reader, and of those after it. */
 let release: () => void;
 let controllers: (AbortController | undefined)[] = [];
+let reported = -1;
+
+function unreported(store: Store): Root[] {
+  const roots = store.versions(reported + 1);
+  reported = store.latest.version;
+  return roots;
+}
 
 async function run(tx: Transaction, { task: url, args, settings }: Write, position: number): Promise<unknown> {
   const checkpoint = (): void => {
@@ -56,9 +64,10 @@ function receive(store: Store, message: ToWriter): void {
       const members = message.group.map((write, position) => ({
         position,
         run: (tx: Transaction) => run(tx, write, position),
+        cancelled: () => Atomics.load(cells, position) !== 0,
       }));
       return void commitGroup(store, members, (outcomes) =>
-        post({ type: 'outcomes', outcomes, root: store.latest, oldestKept: store.oldestKept }),
+        post({ type: 'outcomes', outcomes, roots: unreported(store), oldestKept: store.oldestKept }),
       );
     }
     case 'cancel':
@@ -74,11 +83,11 @@ function receive(store: Store, message: ToWriter): void {
 }
 
 try {
-  const store = await Store.open(await openLevelPageStore(path, { create }), { cacheSize: CACHE_BYTES, keepVersions });
+  const store = await Store.open(await openPageStore(place, { create }), { cacheSize: CACHE_BYTES, keepVersions });
   // If this thread takes over from another, there may be readers of any earlier version.
   release = store.holdFrom(0);
   port.on('message', (message: ToWriter) => receive(store, message));
-  post({ type: 'open', address: store.address as PageAddress, kept: store.versions() });
+  post({ type: 'open', address: store.address as PageAddress, kept: unreported(store) });
 } catch (error) {
   post({ type: 'refused', failure: failureOf(error) });
 }

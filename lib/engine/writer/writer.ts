@@ -59,9 +59,14 @@ export class Writer {
     this.#maxQueue = maxQueue;
   }
 
-  static async open(path: string, create: boolean, maxQueue: number, keepVersions?: number): Promise<Writer> {
+  static async open(
+    place: string | PageAddress,
+    create: boolean,
+    maxQueue: number,
+    keepVersions?: number,
+  ): Promise<Writer> {
     const writer = new Writer(maxQueue, keepVersions);
-    await writer.#start(path, create);
+    await writer.#start(place, create);
     return writer;
   }
 
@@ -115,12 +120,12 @@ export class Writer {
     this.#thread?.postMessage(message);
   }
 
-  #start(path: string, create: boolean): Promise<void> {
+  #start(place: string | PageAddress, create: boolean): Promise<void> {
     this.#cells[RUNNING] = NOBODY;
     return new Promise((resolve, reject) => {
       let exited: () => void;
       this.#exit = new Promise((done) => (exited = done));
-      const data = { path, create, keepVersions: this.#keepVersions, cells: this.#cells };
+      const data = { place, create, keepVersions: this.#keepVersions, cells: this.#cells };
       const thread = startThread<FromWriter>(new URL('writer-thread.js', import.meta.url), data, {
         message: (message) => {
           if (message.type === 'refused') return reject(errorOf(message.failure));
@@ -128,11 +133,12 @@ export class Writer {
             this.#thread = thread;
             this.address = message.address;
             this.versions ??= new Versions(message.kept, (version) => this.#post({ type: 'oldest', version }));
-            this.versions.replace(message.kept);
+            // The writer before this one may have ended between a commit and its report.
+            this.versions.advance(message.kept, message.kept[0].version);
             this.#post({ type: 'oldest', version: this.versions.oldest });
             resolve();
           } else {
-            this.versions.advance(message.root, message.oldestKept);
+            this.versions.advance(message.roots, message.oldestKept);
             this.#settle(message);
           }
           this.#sendGroup();
@@ -213,7 +219,7 @@ export class Writer {
     this.#queue.unshift(...again);
     this.#thread = undefined;
     this.replaced++;
-    this.#start(this.address.path, false).catch((error: Error) => {
+    this.#start(this.address, false).catch((error: Error) => {
       this.failure = error;
       for (const request of this.#queue.splice(0)) request.reject(error);
     });

@@ -10,6 +10,10 @@ import { verify } from './verify.js';
 
 const BATCH_BYTES = 4 << 20;
 
+function writtenMeanwhile(): TrefoilError {
+  return new TrefoilError('DATABASE_EXISTS', 'The database was written to while the backup was being restored.');
+}
+
 /** The page store must have no pages, and `head` for its root. The ids of those that get written are added to `sent`. */
 export async function restore(
   pages: PageStore,
@@ -25,7 +29,8 @@ export async function restore(
     if (id === undefined) throw damagedBackup('a page fails its checksum');
     if (commit === undefined) {
       commit = { id, page };
-      await pages.reserveIds(id);
+      await pages.sharing?.startAfresh(head);
+      if ((await pages.reserveIds(id)) !== 1 && pages.sharing) throw writtenMeanwhile();
       continue;
     }
     if (!(id > (sent.at(-1) ?? 0) && id < commit.id)) throw damagedBackup(`page ${id} is out of place`);
@@ -51,6 +56,6 @@ export async function restore(
   if (
     !(await pages.swapRoot({ expected: head, root: headOfLoneCommit(root, commit.id), pages: last, deletions: [] }))
   ) {
-    throw new TrefoilError('DATABASE_EXISTS', 'The database was written to while the backup was being restored.');
+    throw writtenMeanwhile();
   }
 }

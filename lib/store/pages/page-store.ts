@@ -6,14 +6,22 @@ export const NO_PAGE = 0;
 export type Pages = ReadonlyMap<number, Buffer>;
 
 /** Tells another thread where to read the same pages. It can be cloned. */
-export interface PageAddress {
-  readonly kind: 'level';
+export type PageAddress = { readonly kind: 'level'; readonly path: string } | ClusterAddress;
+
+export interface ClusterAddress {
+  readonly kind: 'cluster';
+  /** The folder of the local cache. */
   readonly path: string;
+  /** Where the thread that talks to the cluster listens, and the memory that it shares. */
+  readonly channel: string;
+  readonly cells: Int32Array;
 }
 
 export interface PageSource {
   /** The bytes of a page, which the caller does not change, or undefined if there is none. */
   read(id: number): Buffer | undefined;
+  /** Says which pages a scan would want after this one, which is read next. Only a slow source cares. */
+  expect?(id: number, following: () => number[]): void;
   close(): Promise<void>;
 }
 
@@ -35,6 +43,26 @@ export interface Witness {
   record(version: number): void;
 }
 
+/**
+ * What a page store that other processes use too does for a store. It deletes replaced pages itself, since only it
+ * knows of all readers, and its `readRoot` gives the last root that it has heard of.
+ */
+export interface Sharing {
+  /** False once the reserved ids may no longer be used, as after a failed swap. It deletes the pages that that leaves. */
+  readonly hasIds: boolean;
+  /** The root, no older than any swap that was acknowledged before the call. */
+  confirmRoot(): Promise<string | undefined>;
+  /** This process reads no version before this one. */
+  hold(version: number): void;
+  /** Waits a moment for writers that were first, and says if they are done. `insist` makes later ones wait too. */
+  awaitTurn(insist: boolean): Promise<boolean>;
+  endTurn(): void;
+  /** Deletes now what no process needs. */
+  collect(): Promise<void>;
+  /** Makes all page ids unused again, for a restore, if the root is still this one of an empty store. */
+  startAfresh(root: string): Promise<void>;
+}
+
 /** Failures are TrefoilErrors. A store waits for one write to end before it starts the next. */
 export interface PageStore extends PageSource {
   /** Undefined if no other thread can read these pages. */
@@ -44,6 +72,7 @@ export interface PageStore extends PageSource {
   /** A folder on the same disk, for temporary files. */
   readonly scratchFolder?: string;
   readonly witness?: Witness;
+  readonly sharing?: Sharing;
 
   readRoot(): Promise<string | undefined>;
   /** The first of `count` consecutive ids above all that were reserved before, by any writer. */

@@ -71,7 +71,7 @@ export class PageWriter {
 
   /** Records that the transaction's result no longer uses a page. */
   free(id: number): void {
-    if (id < this.#firstId) this.freed.push(id);
+    if (id < this.#firstId || id >= this.#ids.next) this.freed.push(id);
     else if (!this.#waiting.has(id)) this.unused.push(id);
     else if (id < this.#firstUnseen) this.#seenOnly.push(id);
     else this.#discard(id);

@@ -16,11 +16,11 @@ export const EMPTY_TREE: Tree = { page: NO_PAGE, size: 0 };
 const MAX_CACHED_NODES = 4096;
 
 export class TreePages {
-  readonly #source: Pick<PageSource, 'read'>;
+  readonly #source: Pick<PageSource, 'read' | 'expect'>;
   readonly #nodes = new Map<number, InnerNode>();
   readonly #leaves = new Map<number, Leaf>();
 
-  constructor(source: Pick<PageSource, 'read'>) {
+  constructor(source: Pick<PageSource, 'read' | 'expect'>) {
     this.#source = source;
   }
 
@@ -41,8 +41,7 @@ export class TreePages {
   childLeaf(parent: InnerNode, child: number): Leaf {
     const leaf = parent.leaves[child];
     if (leaf !== undefined && leaf.address !== EVICTED) return leaf;
-    const page = parent.pageOf(child);
-    return (parent.leaves[child] = this.#leaves.get(page) ?? cacheLeaf(this.#leaves, page, this.leafBody(page)));
+    return (parent.leaves[child] = this.#leaves.get(parent.pageOf(child)) ?? this.#readLeaf(parent, child));
   }
 
   /** A packed leaf, read past the cache. */
@@ -69,6 +68,14 @@ export class TreePages {
     node.cached = false;
     node.nodes.fill(undefined);
     this.#nodes.delete(page);
+  }
+
+  #readLeaf(parent: InnerNode, child: number): Leaf {
+    const page = parent.pageOf(child);
+    this.#source.expect?.(page, () =>
+      Array.from({ length: parent.count - child - 1 }, (_, i) => parent.pageOf(child + 1 + i)),
+    );
+    return cacheLeaf(this.#leaves, page, this.leafBody(page));
   }
 
   #evictOlderNodes(): void {
