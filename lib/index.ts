@@ -4,9 +4,13 @@ import type { Trefoil } from './engine/trefoil.js';
 import type { SettingsInput } from './http/settings.js';
 
 export type { Explanation } from './engine/explain.js';
+export type { RequestOptions } from './engine/library/arguments.js';
+export type { LoadOptions, Model } from './engine/library/model.js';
 export type { Plan } from './engine/library/plans.js';
-export type { Solutions } from './engine/library/results.js';
-export { type LoadOptions, type OpenOptions, type RequestOptions, Trefoil, type Version } from './engine/trefoil.js';
+export type { RdfJson } from './engine/library/rdf-json.js';
+export { Solutions } from './engine/library/solutions.js';
+export type { QuadStream } from './engine/library/streams.js';
+export { type OpenOptions, Trefoil, type Version } from './engine/trefoil.js';
 export type { SettingsInput as Settings } from './http/settings.js';
 export { type ErrorCode, TrefoilError } from './rdf/errors.js';
 

@@ -37,6 +37,8 @@ export interface Transaction {
   internBatch(batch: TermBatch): Promise<Int32Array>;
   /** A start for blank node labels that no other scope in this store has, or starts with. */
   newBlankScope(): string;
+  /** For a label that comes from outside: no later scope will be a start of it. */
+  claimBlankLabel(label: string): void;
   /** Lists a named graph, as inserting a quad into it does. */
   createGraph(id: number): void;
   /** Forgets a named graph, which must be empty. */
@@ -96,7 +98,13 @@ export class OpenTransaction implements Transaction, ChangeHost {
 
   newBlankScope(): string {
     this.#writer.checkOpen();
-    return `b${this.#blankScopes++}_`;
+    // Not `b0_`, which is how N3.js starts the labels that a program may add.
+    return `t${this.#blankScopes++}_`;
+  }
+
+  claimBlankLabel(label: string): void {
+    const scope = /^t(\d{1,15})_/.exec(label)?.[1];
+    if (scope !== undefined) this.#blankScopes = Math.max(this.#blankScopes, Number(scope) + 1);
   }
 
   createGraph(id: number): void {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { Database } from '#lib/engine/database.js';
-import { QUERY_AS_TERMS, UPDATE } from '#lib/engine/tasks/names.js';
+import { ASK } from '#lib/engine/library/task-names.js';
+import { UPDATE } from '#lib/engine/tasks/names.js';
 import { PREFIX } from '../support/server.js';
 
 describe('a pool with idle workers', () => {
@@ -18,7 +19,7 @@ describe('a pool with idle workers', () => {
       let partsHelped = 0;
       // A helper that starts after the last part is claimed has nothing to do.
       for (let tries = 0; tries < 20 && partsHelped === 0; tries++) {
-        assert.equal(await database.read(QUERY_AS_TERMS, { text, method: 'ask' }, { settings: {} }), true);
+        assert.equal(await database.read(ASK, { text, method: 'ask' }, { settings: {} }), true);
         partsHelped = (await Promise.all(calls)).flat().flatMap(({ parts }) => parts).length;
       }
       assert.ok(partsHelped > 0);

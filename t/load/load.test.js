@@ -24,7 +24,7 @@ const text = (content, format = 'ntriples') => ({ bytes: [content], format, name
 const loadInto = (store, inputs, options) => store.transact((tx) => load(tx, [inputs].flat(), options));
 const contentOf = (store) => lines(quadsOf(store.snapshot()));
 /** As the first load of a store holds them. */
-const scoped = (quads) => lines(quads.map((quad) => scopeQuad(quad, 'b0_')));
+const scoped = (quads) => lines(quads.map((quad) => scopeQuad(quad, 't0_')));
 const numbered = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join('');
 
 describe('load', () => {

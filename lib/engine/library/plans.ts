@@ -1,44 +1,62 @@
-// The alternative plans of a query, for programs that study them. They are made and run in the calling thread.
-import { setImmediate as nextTurn } from 'node:timers/promises';
+// The alternative plans of a query, for programs that study them.
 import type * as RDF from '@rdfjs/types';
-import { parseQuery } from '../../sparql/parse.js';
-import type { Snapshot } from '../../store/snapshot.js';
-import type { QueryOptions } from '../answer.js';
-import { planQuery, type QueryPlan } from '../query-plans.js';
-import { partsOf } from './parts.js';
-import { type PartSource, quadsOf, type Solutions, solutionsOf } from './results.js';
+import type { ExplainedPlan } from '../../plan/explain.js';
+import { TrefoilError } from '../../rdf/errors.js';
+import type { QueryArgs } from '../tasks/query.js';
+import type { ListedPlan } from './answers.js';
+import type { CallOptions, View } from './backend.js';
+import type { Results } from './chunks.js';
+import { type Solutions, solutionsOf, triplesOf } from './solutions.js';
+import { ASK, LIST_PLANS } from './task-names.js';
 
-export interface Plan extends Pick<QueryPlan, 'state' | 'variables' | 'explain'> {
+export interface Plan {
+  /** It is OPEN from `open()` until its results are read or closed. */
+  readonly state: 'READY' | 'OPEN' | 'CLOSED';
+  /** The variables of its solutions, without their question marks. */
+  readonly variables: readonly string[];
+  explain(): ExplainedPlan;
   /** Runs the plan, which can be done once. It gives what `select`, `ask` or `construct` would. */
-  open(): Promise<Solutions | boolean | AsyncIterableIterator<RDF.Quad>>;
+  open(): Promise<Solutions | boolean | Results<RDF.Quad>>;
 }
 
-async function open(plan: QueryPlan): ReturnType<Plan['open']> {
-  const answer = await plan.open();
-  if (answer.type === 'boolean') return answer.value;
-  const parts = partsOf(answer);
-  const source: PartSource = {
-    async next() {
-      await nextTurn();
-      try {
-        return (await parts.next()).value;
-      } catch (error) {
-        answer.rows.close();
-        throw error;
-      }
-    },
-    close: () => answer.rows.close(),
-  };
-  return answer.type === 'bindings' ? solutionsOf(source) : quadsOf(source);
-}
+/** Takes over the view, which is released once all plans are closed or forgotten. */
+export async function plansOf(view: View, request: QueryArgs, options: CallOptions): Promise<Plan[]> {
+  const listed = await view.read(LIST_PLANS, request, options).catch((error: unknown) => {
+    view.release();
+    throw error;
+  });
+  let unclosed = listed.length;
 
-export function plansOf(snapshot: Snapshot, text: string, baseIRI: string | undefined, options: QueryOptions): Plan[] {
-  return planQuery(snapshot, parseQuery(text, { baseIRI }), options).map((plan) => ({
-    get state() {
-      return plan.state;
-    },
-    variables: plan.variables,
-    explain: () => plan.explain(),
-    open: () => open(plan),
-  }));
+  function planOf({ method, variables, plan, explained }: ListedPlan): Plan {
+    const args = { ...request, method, plan };
+    let state: Plan['state'] = 'READY';
+    const close = (): void => {
+      if (state === 'OPEN' && --unclosed === 0) view.release();
+      state = 'CLOSED';
+    };
+    return {
+      get state() {
+        return state;
+      },
+      variables,
+      explain: () => explained,
+      async open() {
+        if (state !== 'READY') throw new TrefoilError('INVALID_STATE', `Cannot open a plan that is ${state}.`);
+        if (method === 'ask') {
+          state = 'OPEN';
+          return view.read(ASK, args, options).finally(close);
+        }
+        const parts = view.query(args, options);
+        state = 'OPEN';
+        return (method === 'select' ? solutionsOf : triplesOf)({
+          ...parts,
+          close() {
+            parts.close();
+            close();
+          },
+        });
+      },
+    };
+  }
+  return listed.map(planOf);
 }

@@ -3,23 +3,23 @@ import { resolve } from 'node:path';
 import type * as RDF from '@rdfjs/types';
 import { bytesOf, pathOf } from '../../formats/input/source.js';
 import { quadToLine } from '../../formats/term-text.js';
-import { TrefoilError } from '../../rdf/errors.js';
-import { fromRdfJsQuad } from '../../rdf/rdfjs.js';
+import { untilAborted } from '../../load/abort.js';
 import type { SpooledInput } from '../tasks/load.js';
 import { cancelled } from '../threads.js';
 import type { Spool } from '../writer/spool.js';
-
-type Many<Item> = Iterable<Item> | AsyncIterable<Item>;
+import { invalid, type Many } from './arguments.js';
+import { quadOf } from './quad-lists.js';
+import { itemsOf } from './streams.js';
 
 /** A path, a folder or a URL; the bytes or text of a document; or RDF/JS quads. */
-export type Source = string | URL | Uint8Array | Many<Uint8Array | string> | Many<RDF.Quad>;
+export type Source = string | URL | Uint8Array | Many<Uint8Array | string> | Many<RDF.Quad> | RDF.Stream;
 
 const CHUNK_LENGTH = 64 * 1024;
 
 async function* linesOf(quads: AsyncIterable<unknown>): AsyncGenerator<Buffer> {
   let text = '';
   for await (const quad of quads) {
-    text += quadToLine(fromRdfJsQuad(quad as RDF.Quad));
+    text += quadToLine(quadOf(quad));
     if (text.length < CHUNK_LENGTH) continue;
     yield Buffer.from(text);
     text = '';
@@ -27,24 +27,32 @@ async function* linesOf(quads: AsyncIterable<unknown>): AsyncGenerator<Buffer> {
   yield Buffer.from(text);
 }
 
+/** The path or the URL, if the source is one that the writer can open by itself. */
+export function namedInput(source: Source): string | undefined {
+  if (source === '-' || !(typeof source === 'string' || source instanceof URL)) return undefined;
+  const path = pathOf(source);
+  return path === undefined ? String(source) : resolve(path);
+}
+
 export async function portableInput(
   source: Source,
   spool: Spool,
   signal?: AbortSignal,
 ): Promise<string | SpooledInput> {
-  if (source === '-') return portableInput(process.stdin, spool, signal);
-  if (typeof source === 'string' || source instanceof URL) {
-    const path = pathOf(source);
-    return path === undefined ? String(source) : resolve(path);
-  }
+  const named = namedInput(source);
+  if (named !== undefined) return named;
   if (source instanceof Uint8Array) return { spooled: await spool.add([source]) };
-  if (!(Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source))) {
-    throw new TrefoilError('INVALID_ARGUMENT', 'load() takes a path, a URL, a stream or RDF/JS quads.');
-  }
+  const given =
+    itemsOf(source === '-' ? process.stdin : source) ??
+    invalid('load() takes a path, a URL, a stream or RDF/JS quads.');
   const items = (async function* (): AsyncGenerator<unknown> {
-    for await (const item of source) {
-      if (signal?.aborted) throw cancelled(signal.reason);
-      yield item;
+    try {
+      for await (const item of signal && Symbol.asyncIterator in given ? untilAborted(given, signal) : given) {
+        signal?.throwIfAborted();
+        yield item;
+      }
+    } catch (error) {
+      throw signal?.aborted ? cancelled(signal.reason) : error;
     }
   })();
   const first = await items.next();

@@ -6,13 +6,12 @@ import { taskName } from '../threads.js';
 import type { writeBackup } from './backup.js';
 import type { changeGraph, dump } from './graph-store.js';
 import type { loadInputs } from './load.js';
-import type { explain, explainAsText, sendTerms, writeAnswer } from './query.js';
+import type { explain, explainAsText, writeAnswer } from './query.js';
 import type { update } from './update.js';
 
 const moduleOf = (name: string): URL => new URL(`${name}.js`, import.meta.url);
 
 export const QUERY = taskName<typeof writeAnswer>(moduleOf('query'), 'writeAnswer');
-export const QUERY_AS_TERMS = taskName<typeof sendTerms>(moduleOf('query'), 'sendTerms');
 export const EXPLAIN = taskName<typeof explainAsText>(moduleOf('query'), 'explainAsText');
 export const EXPLAIN_AS_DATA = taskName<typeof explain>(moduleOf('query'), 'explain');
 export const PREPARE = taskName<typeof prepareWorker>(moduleOf('../pool/warm-up'), 'prepareWorker');

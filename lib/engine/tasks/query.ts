@@ -1,4 +1,4 @@
-// What a query worker does with a query: writes its answer in a format, sends it as terms, or explains it.
+// What a query worker does with a query: writes its answer in a format, or explains it.
 import { requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
 import type { Sink } from '../../formats/results/format.js';
 import { RESULT_FORMATS, type ResultFormat } from '../../formats/results/names.js';
@@ -11,8 +11,6 @@ import { parseQuery } from '../../sparql/parse.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { QueryOptions, Rows } from '../answer.js';
 import { explainQuery, type Explanation, formatExplanation } from '../explain.js';
-import { type AnswerPart, partsOf } from '../library/parts.js';
-import type { Output } from '../pool/protocol.js';
 import { runQuery } from '../query.js';
 import { type ExplanationFormat, VOLATILE } from './names.js';
 
@@ -75,34 +73,6 @@ export async function writeAnswer(
       const prefixes = { ...snapshot.prefixes, ...answer.prefixes };
       for await (const text of requireFormat(format).serialize(triplesOf(answer.rows), { prefixes }))
         await output.write(text);
-    }
-  } finally {
-    answer.rows.close();
-  }
-}
-
-const METHODS = { select: 'select', ask: 'ask', construct: 'construct', describe: 'construct' } as const;
-
-/** Sends the answer in parts, and returns the last. `method` is the library's, which must suit the query's form. */
-export async function sendTerms(
-  snapshot: Snapshot,
-  args: QueryArgs & { readonly method: 'select' | 'ask' | 'construct' },
-  options: QueryOptions,
-  output: Output,
-): Promise<AnswerPart | boolean> {
-  const query = parseQuery(args.text, args);
-  if (METHODS[query.form] !== args.method) {
-    const problem = `${args.method}() cannot run ${query.form.toUpperCase()}. Use ${METHODS[query.form]}().`;
-    throw new TrefoilError('INVALID_ARGUMENT', problem);
-  }
-  const answer = await runQuery(snapshot, query, optionsFor(args, options));
-  if (answer.type === 'boolean') return answer.value;
-  const parts = partsOf(answer);
-  try {
-    for (;;) {
-      const { done, value } = await parts.next();
-      if (done) return value;
-      await output.send(value);
     }
   } finally {
     answer.rows.close();

@@ -36,7 +36,10 @@ export function substitute(root: Node, bindings: Bindings, everywhere = false): 
       }
       case 'sided': {
         const { conditions, overlap } = node.rule;
-        const rule = { ...node.rule, conditions: conditions.map(value), overlap: overlap && rest(overlap) };
+        // Both sides of a MINUS have a parameter's value, so they always share a variable.
+        const shared = everywhere && overlap?.some((variable) => bindings.has(variable));
+        const open = overlap && !shared ? rest(overlap) : undefined;
+        const rule = { ...node.rule, conditions: conditions.map(value), overlap: open };
         return nodes.sided(visit(node.left), visit(node.right), rule);
       }
       case 'lateral':
