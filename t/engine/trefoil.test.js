@@ -40,6 +40,7 @@ describe('the library', () => {
     const [first, second] = await all(solutions);
     assert.ok(first.get('name').equals(factory.literal('Åse', 'no')));
     assert.deepEqual([first.get(factory.variable('age')).value, second.has('age'), second.size], ['7', false, 1]);
+    assert.equal(JSON.parse(JSON.stringify(second)).name.value, 'Bo');
     assert.equal(first.merge(second), undefined);
     assert.ok(
       first
@@ -85,6 +86,19 @@ describe('the library', () => {
     await assert.rejects(db.select(ENDLESS, { signal: AbortSignal.timeout(30) }), { code: 'CANCELLED' });
     await assert.rejects(db.update('DROP ALL', { signal: AbortSignal.abort() }), { code: 'CANCELLED' });
     await assert.rejects(Trefoil.open({ path: folder }), { code: 'DATABASE_LOCKED' });
+    await assert.rejects(Trefoil.open({ folder }), { code: 'INVALID_ARGUMENT', message: /no option "folder"/ });
+  });
+
+  it('names the caller in the stack of an error from another thread', async () => {
+    for (const method of ['select', 'ask', 'update']) {
+      async function caller(model) {
+        await model[method]('nonsense');
+      }
+      await assert.rejects(caller(db), { stack: /at async caller/ });
+      await db
+        .transaction((tx) => assert.rejects(caller(tx), { stack: /at async caller/ }))
+        .catch((error) => assert.equal(error.code, 'SPARQL_SYNTAX'));
+    }
   });
 
   it('runs other queries inside a loop, and ends a query when its loop is left', async () => {
@@ -153,7 +167,8 @@ describe('the library', () => {
 
   it('finishes its writes when it closes, and keeps them', async () => {
     const [write, query] = [db.update(`${PREFIX} INSERT DATA { :last :p 1 }`), db.select(ENDLESS)];
-    await Promise.all([db.close(), write, assert.rejects(query, { code: 'CLOSED' })]);
+    const load = db.load(createReadStream(EXAMPLE_FILE));
+    await Promise.all([db.close(), write, load, assert.rejects(query, { code: 'CLOSED' })]);
     await assert.rejects(db.ask('ASK {}'), { code: 'CLOSED' });
     await assert.rejects(db.update('DROP ALL'), { code: 'CLOSED' });
     db = await Trefoil.open({ path: folder, workers: 1 });
@@ -163,6 +178,9 @@ describe('the library', () => {
   it('lets a program end that never closes it', async () => {
     const program = `import { Trefoil } from 'trefoil';
       const db = await Trefoil.open();
+      await db.transaction((tx) => tx.update('INSERT DATA { <urn:a> <urn:b> 1 }'), { timeout: 1e6 });
+      db.match();
+      await db.plans('ASK {}');
       console.log((await db.select(${JSON.stringify(FLOOD)})).variables.length);`;
     const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', program]);
     assert.match(stdout, /6/);

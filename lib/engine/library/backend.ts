@@ -1,4 +1,5 @@
 // Where the methods of a model are carried out: on the database's threads, or inside one transaction.
+import { TrefoilError } from '../../rdf/errors.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { QueryOptions } from '../answer.js';
 import type { TaskName } from '../threads.js';
@@ -68,6 +69,16 @@ export function viewOf(reader: Reader, release: () => void): View {
   return view;
 }
 
+/** An error from another thread was made in a message handler. This gives it the stack of the calls that await it. */
+export async function traced<Result>(call: Promise<Result>): Promise<Result> {
+  try {
+    return await call;
+  } catch (error) {
+    if (error instanceof TrefoilError) Error.captureStackTrace(error, traced);
+    throw error;
+  }
+}
+
 /** Submits a write as soon as it is prepared, which may be before this returns. */
 export async function prepareAndSubmit<Args, Result>(
   spool: Spool,
@@ -89,7 +100,7 @@ export class PendingCalls {
   /** The caller gets a promise of its own, so that a failure which it ignores is still reported. */
   add<Result>(call: Promise<Result>): Promise<Result> {
     this.#calls.add(call);
-    return call.finally(() => this.#calls.delete(call));
+    return traced(call.finally(() => this.#calls.delete(call)));
   }
 
   async settled(): Promise<void> {

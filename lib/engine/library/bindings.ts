@@ -79,8 +79,12 @@ export class Bindings implements RDF.Bindings {
     return new Bindings(terms);
   }
 
+  toJSON(): Record<string, RDF.Term> {
+    return Object.fromEntries(this.#terms);
+  }
+
   /** What console.log shows. */
   [Symbol.for('nodejs.util.inspect.custom')](): object {
-    return Object.fromEntries(this.#terms);
+    return this.toJSON();
   }
 }

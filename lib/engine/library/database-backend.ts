@@ -16,6 +16,7 @@ import {
   PendingCalls,
   type Prepare,
   prepareAndSubmit,
+  traced,
   type View,
   viewOf,
 } from './backend.js';
@@ -83,7 +84,7 @@ export class DatabaseBackend implements Backend {
   }
 
   async read<Args, Result>(task: TaskName<LookUp<Args, Result>>, args: Args, options?: ReadOptions): Promise<Result> {
-    return this.database.read(task, args, { ...options, settings: this.settings });
+    return traced(this.database.read(task, args, { ...options, settings: this.settings }));
   }
 
   query(args: AnswerArgs, options: ReadOptions): PartSource {
@@ -96,7 +97,7 @@ export class DatabaseBackend implements Backend {
     check();
     const job = this.database.start(SEND_TERMS, args, { ...options, settings: this.settings }, queue);
     if (!job.ended) queue.onEnd = cancelOnAbort(job, signal);
-    return { next: () => queue.next(), close: () => job.ended || job.cancel(cancelled()), check };
+    return { next: () => traced(queue.next()), close: () => job.ended || job.cancel(cancelled()), check };
   }
 
   hold(version?: number): View {
