@@ -6,6 +6,7 @@ import { registerKernels } from './kernels/command.js';
 import { registerLoading } from './loading.js';
 import { registerPages } from './pages.js';
 import { registerWorkloads } from './queries/command.js';
+import { registerRules } from './rules.js';
 import { registerUpdates } from './updates/command.js';
 
 const USAGE_STATUS = 2;
@@ -22,6 +23,7 @@ for (const register of [
   registerConcurrency,
   registerUpdates,
   registerPages,
+  registerRules,
 ])
   register(program);
 

@@ -6,6 +6,7 @@ import type { SettingsInput } from './http/settings.js';
 export type { Explanation } from './engine/explain.js';
 export type { RequestOptions } from './engine/library/arguments.js';
 export type { LoadOptions, Model } from './engine/library/model.js';
+export type { InferOptions, InferResult } from './engine/library/infer.js';
 export type { Plan } from './engine/library/plans.js';
 export type { RdfJson } from './engine/library/rdf-json.js';
 export { Solutions } from './engine/library/solutions.js';

@@ -2,6 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option } from 'commander';
+import type { LoadOptions } from '../load/load.js';
 import type { Store, StoreOptions } from '../store/store.js';
 import { wholeNumber } from './options.js';
 
@@ -17,6 +18,26 @@ export async function withStore<Result>(
   ]);
   const store = await Store.open(await openLevelPageStore(db), options);
   try {
+    return await work(store);
+  } finally {
+    await store.close();
+  }
+}
+
+/** Works on a store in memory that holds these files. */
+export async function withFiles<Result>(
+  files: readonly string[],
+  options: LoadOptions,
+  work: (store: Store) => Promise<Result>,
+): Promise<Result> {
+  const [{ MemoryPageStore }, { Store }, { load }] = await Promise.all([
+    import('../store/pages/memory.js'),
+    import('../store/store.js'),
+    import('../load/load.js'),
+  ]);
+  const store = await Store.open(new MemoryPageStore());
+  try {
+    await store.transact((tx) => load(tx, files, options));
     return await work(store);
   } finally {
     await store.close();

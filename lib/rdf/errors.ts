@@ -26,6 +26,7 @@ export type ErrorCode =
   | 'OUTCOME_UNKNOWN'
   | 'PRECONDITION_FAILED'
   | 'RDF_SYNTAX'
+  | 'RULE_SYNTAX'
   | 'SERVICE_FAILED'
   | 'SPARQL_SYNTAX'
   | 'TIMEOUT'

@@ -15,6 +15,8 @@ export interface Contents {
   readonly prefixes: number;
   /** How many scopes of blank node labels were handed out. */
   readonly blankScopes: number;
+  /** By IRI, a fingerprint of what rules last put in each graph that they filled. Missing until they fill one. */
+  readonly inferred?: Readonly<Record<string, string>>;
   /** In two versions of one generation, an id that both have means the same term. */
   readonly generation: number;
 }

@@ -1,4 +1,5 @@
 // The writes of one commit. They go to new pages, which nothing else can see until the store swaps its root.
+import { isDeepStrictEqual } from 'node:util';
 import { TrefoilError } from '../rdf/errors.js';
 import type { Term } from '../rdf/terms.js';
 import { Change, type ChangeHost } from './change.js';
@@ -45,6 +46,8 @@ export interface Transaction {
   dropGraph(id: number): void;
   /** A prefix that is known already gets its new IRI. */
   addPrefixes(prefixes: Readonly<Record<string, string>>): void;
+  /** Replaces the record of the graphs that rules have filled. */
+  setInferred(fingerprints: Contents['inferred']): void;
   change(options?: ChangeOptions): Change;
 }
 
@@ -60,6 +63,7 @@ export class OpenTransaction implements Transaction, ChangeHost {
   #trees: Contents['trees'];
   #prefixes: number;
   #blankScopes: number;
+  #inferred: Contents['inferred'];
   #busy = false;
   #failure: { readonly error: unknown } | undefined;
 
@@ -76,6 +80,7 @@ export class OpenTransaction implements Transaction, ChangeHost {
     this.#trees = base.trees;
     this.#prefixes = base.prefixes;
     this.#blankScopes = base.blankScopes;
+    this.#inferred = base.inferred;
   }
 
   view(): Snapshot {
@@ -131,6 +136,11 @@ export class OpenTransaction implements Transaction, ChangeHost {
     });
   }
 
+  setInferred(fingerprints: Contents['inferred']): void {
+    this.#checkReady();
+    if (!isDeepStrictEqual(fingerprints, this.#inferred)) this.#inferred = fingerprints;
+  }
+
   change({ memory = this.#tuning.runMemory, runQuads = this.#tuning.runQuads }: ChangeOptions = {}): Change {
     this.#writer.checkOpen();
     return new Change(this, { memory, runQuads, folder: this.#tuning.scratchFolder });
@@ -160,6 +170,7 @@ export class OpenTransaction implements Transaction, ChangeHost {
     const same =
       contents.dictionary === base.dictionary &&
       contents.prefixes === base.prefixes &&
+      contents.inferred === base.inferred &&
       Object.entries(base.trees).every(
         ([name, { page }]) => page === this.#trees[name as keyof Contents['trees']].page,
       );
@@ -173,7 +184,14 @@ export class OpenTransaction implements Transaction, ChangeHost {
 
   #contents(dictionary: Contents['dictionary']): Contents {
     const generation = this.#generation;
-    return { trees: this.#trees, dictionary, prefixes: this.#prefixes, blankScopes: this.#blankScopes, generation };
+    return {
+      trees: this.#trees,
+      dictionary,
+      prefixes: this.#prefixes,
+      blankScopes: this.#blankScopes,
+      generation,
+      ...(this.#inferred && { inferred: this.#inferred }),
+    };
   }
 
   #editGraphs(id: number, operation: Operation): void {

@@ -4,7 +4,8 @@
 //   suites: [{ name, manifest }], where the manifest's path is relative to DIR;
 //   handlers: by type of test, a function that takes the test (see manifest.js) and throws if it fails. A suite's own
 //     file is asked first, then the others;
-//   expectedFailures, if any: by id, why the test contradicts the specifications. Such a test must fail.
+//   expectedFailures, if any: by id, why the test contradicts the specifications, or what it needs that Trefoil
+//     lacks. Such a test must fail.
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { Tally } from '../support/tally.js';

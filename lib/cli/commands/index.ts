@@ -6,6 +6,7 @@ import { registerCompact } from './compact.js';
 import { registerConvert } from './convert.js';
 import { registerDiff } from './diff.js';
 import { registerDump } from './dump.js';
+import { registerInfer } from './infer.js';
 import { registerLoad } from './load.js';
 import { registerQuery } from './query.js';
 import { registerRestore } from './restore.js';
@@ -27,6 +28,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerBackup,
   registerRestore,
   registerDiff,
+  registerInfer,
   registerConvert,
   registerSynth,
 ];

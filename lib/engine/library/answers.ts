@@ -6,6 +6,7 @@ import type { Plan } from '../../plan/plan.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import { UNBOUND } from '../../rdf/ids.js';
 import type { Term } from '../../rdf/terms.js';
+import type { ClosureRequest } from '../../reason/closure.js';
 import type { Query } from '../../sparql/algebra.js';
 import { parseQuery } from '../../sparql/parse.js';
 import type { Snapshot } from '../../store/snapshot.js';
@@ -27,6 +28,8 @@ export interface AnswerArgs extends QueryArgs {
   readonly method: (typeof METHODS)[Query['form']];
   /** One that `listPlans` gave for the same query and snapshot. */
   readonly plan?: Plan;
+  /** Asks for the result of rules in place of an answer to the text. */
+  readonly inference?: ClosureRequest;
 }
 
 export interface AnswerPart {
@@ -81,6 +84,8 @@ export async function* answerParts(
   args: AnswerArgs,
   options: QueryOptions,
 ): AsyncGenerator<AnswerPart, AnswerPart> {
+  if (args.inference)
+    return yield* (await import('../tasks/infer.js')).inferredParts(snapshot, args.inference, options);
   const [query, answer] = await start(snapshot, args, options);
   if (answer.type === 'boolean') throw new TrefoilError('INVALID_ARGUMENT', 'The answer to ASK has no rows.');
   const { rows } = answer;

@@ -22,6 +22,7 @@ import {
 import type { Backend, CallOptions, Prepare } from './backend.js';
 import type { QuadChange } from './changes.js';
 import { collect, type Results } from './chunks.js';
+import { infer, type InferOptions, type InferResult } from './infer.js';
 import type { QuadFilter } from './matches.js';
 import { type PatternOptions, patternQuery } from './patterns.js';
 import { type Plan, plansOf } from './plans.js';
@@ -97,6 +98,11 @@ export class Model implements RDF.Store {
     const names = REQUEST_OPTIONS.filter((name) => name !== 'version');
     const prepare: Prepare<UpdateArgs> = () => ({ args: requestOf(text, options, names), small: isSmallUpdate(text) });
     return this.#backend.write(UPDATE_WITH_TERMS, prepare, callOptions(text, options));
+  }
+
+  /** Runs a shipped rule set, a file of Jena rules or `{ text }` on the default graph. */
+  infer(rules: string | URL | { text: string }, options: InferOptions = {}): Promise<InferResult> {
+    return infer(this.#backend, rules, options);
   }
 
   /** With `analyze`, runs the query and adds real rows and times to the plan. */

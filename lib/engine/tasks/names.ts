@@ -5,6 +5,7 @@ import type { prepareWorker } from '../pool/warm-up.js';
 import { taskName } from '../threads.js';
 import type { writeBackup } from './backup.js';
 import type { changeGraph, dump } from './graph-store.js';
+import type { inferIntoGraph } from './infer.js';
 import type { loadInputs } from './load.js';
 import type { explain, explainAsText, writeAnswer } from './query.js';
 import type { update } from './update.js';
@@ -18,6 +19,7 @@ export const PREPARE = taskName<typeof prepareWorker>(moduleOf('../pool/warm-up'
 export const DUMP = taskName<typeof dump>(moduleOf('graph-store'), 'dump');
 export const BACKUP = taskName<typeof writeBackup>(moduleOf('backup'), 'writeBackup');
 export const CHANGE_GRAPH = taskName<typeof changeGraph>(moduleOf('graph-store'), 'changeGraph');
+export const INFER_INTO_GRAPH = taskName<typeof inferIntoGraph>(moduleOf('infer'), 'inferIntoGraph');
 export const LOAD = taskName<typeof loadInputs>(moduleOf('load'), 'loadInputs');
 export const UPDATE = taskName<typeof update>(moduleOf('update'), 'update');
 
