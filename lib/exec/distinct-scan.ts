@@ -30,7 +30,9 @@ export class DistinctScan extends Operator<'distinct-scan'> {
 
   protected async produce(): Promise<Batch | undefined> {
     const { access, counters } = this.plan.step;
-    const [ids, counts, start] = [this.#ids, this.#counts, this.#position];
+    const ids = this.#ids;
+    const counts = this.#counts;
+    const start = this.#position;
     if (start >= this.#end) return undefined;
     this.context.checkpoint();
     const read = Math.min(this.#size, this.context.batchSize, this.#end - start);

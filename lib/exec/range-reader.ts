@@ -60,7 +60,10 @@ export abstract class RangeReader {
 
   /** Looks at up to `limit` more rows, and returns how many of them count. */
   read(limit: number): number {
-    const [starts, ends, count, owners] = [this.#starts, this.#ends, this.#count, this.owners];
+    const starts = this.#starts;
+    const ends = this.#ends;
+    const count = this.#count;
+    const { owners } = this;
     let range = this.range;
     let position = this.#position;
     let rows = 0;
@@ -69,7 +72,7 @@ export abstract class RangeReader {
     let to = 0;
     while (range < count && rows < limit) {
       const end = ends[range];
-      const taken = Math.min(end - position, limit - rows) | 0;
+      const taken = (end - position < limit - rows ? end - position : limit - rows) | 0;
       if (taken > 0) {
         if (position !== to) {
           if (to > from) this.copy(from, to, (rows - (to - from)) | 0);

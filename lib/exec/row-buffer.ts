@@ -22,7 +22,8 @@ export class RowBuffer implements Batch {
   append({ length, columns }: Batch): void {
     const offset = this.grow(length);
     for (let c = 0; c < this.columns.length; c++) {
-      const [source, target] = [columns[c], this.columns[c]];
+      const source = columns[c];
+      const target = this.columns[c];
       if (length > SMALLEST) target.set(source.subarray(0, length), offset);
       else for (let i = 0; i < length; i++) target[offset + i] = source[i];
     }

@@ -1,7 +1,9 @@
 // ORDER BY. Each key's ids are ranked once, and the rows are then ordered by counting. With a limit, only the best
 // rows so far are kept, and the worst of those turns most later rows away unranked.
-import { rankIds, selectNotAfter } from '../expr/order.js';
+import { Cutoff, rankIds } from '../expr/order.js';
 import type { Batch } from '../rdf/batch.js';
+import { UNBOUND } from '../rdf/ids.js';
+import type { MemoryMeter } from '../store/query-terms.js';
 import { ColumnPicker } from './columns.js';
 import { RowBuffer } from './row-buffer.js';
 import { TableOperator } from './table.js';
@@ -23,23 +25,16 @@ export class Sort extends TableOperator<'sort'> {
     const picker = new ColumnPicker(variables, variables, this.buffers);
     const selection = this.buffers.ids();
     const first = this.#keyColumns[0];
-    let worst: number | undefined;
+    let cutoff: Cutoff | undefined;
+    let worst = UNBOUND;
     for (let batch = await this.#input.next(); batch; batch = await this.#input.next()) {
-      if (worst !== undefined) {
-        const count = selectNotAfter(
-          batch.columns[first],
-          batch.length,
-          worst,
-          keys[0].descending,
-          this.context,
-          selection,
-        );
-        batch = picker.selected(batch, selection, count);
-      }
+      if (cutoff)
+        batch = picker.selected(batch, selection, cutoff.select(batch.columns[first], batch.length, worst, selection));
       rows.append(batch);
       if (rows.length < Math.max(2 * limit, FEWEST_TO_CUT)) continue;
       this.#order();
       if (keys.length === 0) break;
+      cutoff ??= this.hold(new Cutoff(keys[0].descending, this.context));
       worst = rows.columns[first][limit - 1];
     }
     this.#order();
@@ -51,23 +46,28 @@ export class Sort extends TableOperator<'sort'> {
     const { keys, limit } = this.plan.step;
     const { length, columns } = this.#rows;
     if (length <= 1) return;
-    this.context.memory.charge(WORKING_BYTES * length);
+    const { memory } = this.context;
+    memory.charge(WORKING_BYTES * length);
     // Later keys are only ranked while earlier ones leave ties.
     const rankings: Ranking[] = [];
     while (rankings.length < keys.length && rankings.at(-1)?.count !== length) {
       const key = rankings.length;
       const ids = columns[this.#keyColumns[key]];
-      const ranks = rankIds(key === 0 ? ids : whereTied(ids, length, rankings[0]), length, this.context);
+      const ranks = rankIds(
+        key === 0 ? ids : whereTied(ids, length, rankings[0], Math.min(limit, length), memory),
+        length,
+        this.context,
+      );
       rankings.push(ranking(ranks, length, keys[key].descending));
     }
-    let order: Int32Array = new Int32Array(length);
+    let order = memory.ids(length);
     for (let i = 0; i < length; i++) order[i] = i;
     for (const key of rankings.reverse()) {
       this.context.checkpoint();
-      order = orderByRank(order, key);
+      order = orderByRank(order, key, memory);
     }
     this.#rows.reorder(order, Math.min(length, limit));
-    this.context.memory.release(WORKING_BYTES * length);
+    memory.release(WORKING_BYTES * length);
   }
 }
 
@@ -84,20 +84,31 @@ function ranking(ranks: Int32Array, length: number, descending: boolean): Rankin
   return { ranks, count: highest + 1 };
 }
 
-/** The ids of the rows that share their rank. The others are left unbound, which costs nothing to rank. */
-function whereTied(ids: Int32Array, length: number, { ranks, count }: Ranking): Int32Array {
-  const sizes = new Int32Array(count);
+/**
+ * The ids of the rows that share their rank, unless that puts them past the limit. The others are left unbound, which
+ * costs nothing to rank.
+ */
+function whereTied(
+  ids: Int32Array,
+  length: number,
+  { ranks, count }: Ranking,
+  limit: number,
+  memory: MemoryMeter,
+): Int32Array {
+  const sizes = memory.ids(count);
   for (let i = 0; i < length; i++) sizes[ranks[i]]++;
-  const tied = new Int32Array(length);
-  for (let i = 0; i < length; i++) if (sizes[ranks[i]] > 1) tied[i] = ids[i];
+  let end = 0;
+  for (let before = 0; end < count && before < limit; end++) before += sizes[end];
+  const tied = memory.ids(length);
+  for (let i = 0; i < length; i++) if (ranks[i] < end && sizes[ranks[i]] > 1) tied[i] = ids[i];
   return tied;
 }
 
-function orderByRank(order: Int32Array, { ranks, count }: Ranking): Int32Array {
-  const next = new Int32Array(count + 1);
+function orderByRank(order: Int32Array, { ranks, count }: Ranking, memory: MemoryMeter): Int32Array {
+  const next = memory.ids(count + 1);
   for (let i = 0; i < order.length; i++) next[ranks[i] + 1]++;
   for (let rank = 1; rank < count; rank++) next[rank] += next[rank - 1];
-  const sorted = new Int32Array(order.length);
+  const sorted = memory.ids(order.length);
   for (let i = 0; i < order.length; i++) sorted[next[ranks[order[i]]]++] = order[i];
   return sorted;
 }

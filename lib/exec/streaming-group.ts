@@ -43,7 +43,9 @@ export class StreamingGroup extends Operator<'streaming-group'> {
 
   /** Numbers rows by their group until there is no room for another group, and returns how many it numbered. */
   #number(ids: Int32Array, length: number): number {
-    const [keys, groups, room] = [this.#keys, this.#groups, this.context.batchSize];
+    const keys = this.#keys;
+    const groups = this.#groups;
+    const room = this.context.batchSize;
     let count = this.#count;
     let previous = count > 0 ? keys[count - 1] : UNBOUND;
     let row = 0;

@@ -65,6 +65,22 @@ describe('compiled expressions', () => {
     }
   });
 
+  it('agree with the plain path on every cast of every term', () => {
+    const rows = f.TERMS.map((value) => [value, value]);
+    for (const type of ['integer', 'decimal', 'float', 'double']) {
+      for (const argument of [x, call('str', x), call(`${XSD}string`, x)]) {
+        assertAgrees(call('*', call(XSD + type, argument), term(xsd('integer', 1))), [rows], f.TERMS);
+      }
+    }
+    for (const field of ['year', 'month', 'day']) assertAgrees(call(field, x), [rows], f.TERMS);
+  });
+
+  it('agree with the plain path on arithmetic over many rows of a few integers', () => {
+    const rows = Array.from({ length: 300 }, (_, i) => [xsd('integer', ((i * 7) % 11) - 5), undefined]);
+    const expression = call('+', call('/', term(xsd('integer', 7)), x), call('*', x, x));
+    assertAgrees(expression, [rows, [...rows, [xsd('decimal', '0.5'), undefined]], rows.slice(0, 100)], []);
+  });
+
   it('remember the right answers for many ids in any order', () => {
     const words = Array.from({ length: 30_000 }, (_, i) => (i % 50 ? literal(`${i}`) : literal(`x${i}`)));
     const batches = [9000, 9000, 30_000, 30_000].map((range, b) => {

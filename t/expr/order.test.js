@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { compareTerms, evaluateExpression } from '#lib/expr/evaluate.js';
-import { compareIds, rankIds, selectNotAfter } from '#lib/expr/order.js';
+import { compareIds, Cutoff, rankIds } from '#lib/expr/order.js';
 import { blank, iri, langString, literal } from '#lib/rdf/terms.js';
 import * as f from './fixtures.js';
 import { call, term, xsd } from './fixtures.js';
@@ -108,8 +108,10 @@ describe('the order of ORDER BY', () => {
     const ids = Int32Array.from(ALL, (value) => f.idOf(value, context));
     const selection = new Int32Array(ids.length);
     for (const descending of [false, true]) {
-      ids.forEach((bound, b) => {
-        const count = selectNotAfter(ids, ids.length, bound, descending, context, selection);
+      const cutoff = new Cutoff(descending, context);
+      const lastFirst = [...ranks.keys()].sort((a, b) => (descending ? ranks[a] - ranks[b] : ranks[b] - ranks[a]));
+      lastFirst.forEach((b) => {
+        const count = cutoff.select(ids, ids.length, ids[b], selection);
         const expected = [...ranks.keys()].filter((i) => (descending ? ranks[i] >= ranks[b] : ranks[i] <= ranks[b]));
         assert.deepEqual(Array.from(selection.subarray(0, count)), expected);
       });

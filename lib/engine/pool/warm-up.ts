@@ -1,6 +1,9 @@
 // Has a new worker run made-up queries on made-up data, so that its code is compiled before real queries need it.
 // Code that runs for the first time is some ten times slower than it will be.
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { LiteralHeaders } from '../../expr/literal-headers.js';
+import { Numerals } from '../../expr/vector/numerals.js';
+import type { TermPage } from '../../rdf/batch.js';
 import { MemoryPageStore } from '../../store/pages/memory.js';
 import { preload } from '../../store/preload.js';
 import type { Snapshot } from '../../store/snapshot.js';
@@ -75,6 +78,11 @@ export async function prepareWorker(
   options: QueryOptions,
 ): Promise<void> {
   prepared = true;
-  for (const steps = preload(snapshot, share); !steps.next().done;) options.checkpoint?.();
+  const { dictionary } = snapshot;
+  const learn = (page: TermPage): void => {
+    LiteralHeaders.of(dictionary).learn(page, dictionary);
+    Numerals.of(dictionary).learn(page, dictionary);
+  };
+  for (const steps = preload(snapshot, share, learn); !steps.next().done;) options.checkpoint?.();
   await practise(full ? FULL_COURSE : SHORT_COURSE, options, async () => true);
 }

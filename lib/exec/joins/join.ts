@@ -133,7 +133,8 @@ export abstract class Join<Name extends OperatorName> extends Operator<Name> {
 
   /** Lists the matches that were read, with each left row that turned out to have none in its place among them. */
   #interleave({ owners, range }: RangeReader, leftRows: Int32Array, rightRows: Int32Array): number {
-    const [pairCount, room] = [this.#pairCount, this.context.batchSize];
+    const pairCount = this.#pairCount;
+    const room = this.context.batchSize;
     let row = this.#nextRow;
     let pair = this.#nextPair;
     let count = 0;

@@ -59,7 +59,7 @@ export class MergeJoin extends Join<'merge-join'> {
     return this.#pairs;
   }
 
-  /** With one key, the last key is the first, and the same loop serves. */
+  /** With one key, the last key is the first. */
   #keyColumn({ plan }: { plan: { variables: readonly string[] } }, batch: Batch, key: 0 | -1): Int32Array {
     const { keys } = this.plan.step;
     return batch.columns[plan.variables.indexOf(keys[key === 0 ? 0 : keys.length - 1])];
@@ -68,12 +68,32 @@ export class MergeJoin extends Join<'merge-join'> {
   /** Goes on until the left batch or the right one runs out. Lists the right rows that matched, and counts them. */
   #merge(majors: Int32Array, minors: Int32Array, length: number): number {
     const { starts, ends } = this;
-    const [picked, more, size, base] = [this.#picked, !this.#rightDone, this.#rightBatch.length, this.#window.length];
+    const picked = this.#picked;
+    const more = !this.#rightDone;
+    // Each is made an integer here, so that the loop does not check that it is one.
+    const size = this.#rightBatch.length | 0;
+    const base = this.#window.length | 0;
+    let major = this.#major | 0;
+    let minor = this.#minor | 0;
+    let groupStart = this.#groupStart | 0;
+    let i = this.#leftRow | 0;
+    let j = this.#rightRow | 0;
     const rightMajors = more ? this.#keyColumn(this.#right, this.#rightBatch, 0) : majors;
     const rightMinors = more ? this.#keyColumn(this.#right, this.#rightBatch, -1) : minors;
-    let [major, minor, groupStart, i, j] = [this.#major, this.#minor, this.#groupStart, this.#leftRow, this.#rightRow];
+    const oneKey = majors === minors && rightMajors === rightMinors;
     let count = 0;
-    for (; i < length; i++) {
+    for (; oneKey && i < length; i++) {
+      if (majors[i] !== major) {
+        minor = major = majors[i];
+        groupStart = base + count;
+      }
+      if (j < size && rightMajors[j] < major) j = gallop(rightMajors, j, size, major);
+      while (j < size && rightMajors[j] === major) picked[count++] = j++;
+      if (j === size && more) break;
+      starts[i] = groupStart;
+      ends[i] = base + count;
+    }
+    for (; !oneKey && i < length; i++) {
       if (majors[i] !== major || minors[i] !== minor) {
         major = majors[i];
         minor = minors[i];
@@ -86,7 +106,11 @@ export class MergeJoin extends Join<'merge-join'> {
       starts[i] = groupStart;
       ends[i] = base + count;
     }
-    [this.#major, this.#minor, this.#groupStart, this.#leftRow, this.#rightRow] = [major, minor, groupStart, i, j];
+    this.#major = major;
+    this.#minor = minor;
+    this.#groupStart = groupStart;
+    this.#leftRow = i;
+    this.#rightRow = j;
     return count;
   }
 }

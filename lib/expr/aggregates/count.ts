@@ -31,7 +31,7 @@ export class Count implements Aggregator {
     const { length } = batch;
     const counts = (this.#counts = forGroups(this.#counts, groups ? groupCount : 1, this.#context.memory));
     if (this.#hasValue) {
-      const selection = (this.#selection = withRoom(this.#selection, length));
+      const selection = (this.#selection = withRoom(this.#selection, length, this.#context.memory));
       const count = this.#hasValue.select(batch, TRUE, selection);
       if (groups) for (let i = 0; i < count; i++) counts[groups[selection[i]]]++;
       else counts[0] += count;
@@ -46,7 +46,7 @@ export class Count implements Aggregator {
   finish(groupCount: number): Int32Array {
     const { memory, terms } = this.#context;
     const counts = forGroups(this.#counts, groupCount, memory);
-    const result = new Int32Array(groupCount);
+    const result = memory.ids(groupCount);
     for (let group = 0; group < groupCount; group++) {
       result[group] = integerId(counts[group]) || idOfValue(integer(counts[group]), terms);
     }

@@ -27,10 +27,10 @@ export class Distinct implements Aggregator {
 
   add(batch: Batch, groups: Int32Array | undefined, groupCount: number): void {
     const columns = this.#keys.map((key) => key.ids(batch));
-    const selection = (this.#selection = withRoom(this.#selection, batch.length));
+    const selection = (this.#selection = withRoom(this.#selection, batch.length, this.#memory));
     const count = this.#selectNew(columns, groups, groupCount, batch.length);
-    this.#values = gather(columns[0], selection, count, withRoom(this.#values, count));
-    if (groups) this.#groups = gather(groups, selection, count, withRoom(this.#groups, count));
+    this.#values = gather(columns[0], selection, count, withRoom(this.#values, count, this.#memory));
+    if (groups) this.#groups = gather(groups, selection, count, withRoom(this.#groups, count, this.#memory));
     this.#inner.add({ length: count, columns: [this.#values] }, groups && this.#groups, groupCount);
   }
 

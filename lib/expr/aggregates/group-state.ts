@@ -1,5 +1,6 @@
 // Arrays with an element for each group, which grow as groups appear and are charged to the query.
 import type { MemoryMeter } from '../../store/query-terms.js';
+import { doublesOf } from '../vector/buffers.js';
 
 export const NO_DOUBLES: Float64Array = new Float64Array(0);
 
@@ -12,7 +13,7 @@ export function forGroups<State extends Int32Array | Float64Array>(
   if (groupCount <= state.length) return state;
   const length = Math.max(groupCount, 2 * state.length);
   memory.charge((length - state.length) * state.BYTES_PER_ELEMENT);
-  const grown = state instanceof Int32Array ? new Int32Array(length) : new Float64Array(length);
+  const grown = state instanceof Int32Array ? memory.ids(length) : doublesOf(length, memory);
   if (state.length > 0) grown.set(state);
   return grown as State;
 }

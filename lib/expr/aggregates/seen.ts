@@ -14,14 +14,16 @@ const FIRST_REVIEW = 4096;
 /** Rows of any width, by hashing. */
 export class SeenRows {
   readonly table: IdTable;
+  readonly #memory: MemoryMeter;
   #numbers = NO_INTEGERS;
 
   constructor(width: number, memory: MemoryMeter) {
     this.table = new IdTable(width, memory);
+    this.#memory = memory;
   }
 
   select(columns: readonly Int32Array[], length: number, selection: Int32Array): number {
-    const numbers = (this.#numbers = withRoom(this.#numbers, length));
+    const numbers = (this.#numbers = withRoom(this.#numbers, length, this.#memory));
     const before = this.table.size;
     this.table.insert(columns, length, numbers);
     let count = 0;

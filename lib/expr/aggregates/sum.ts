@@ -11,6 +11,7 @@ import { BYTES_PER_VALUE, forGroups, GROUPS_PER_CHECKPOINT, NO_DOUBLES } from '.
 
 const BYTES_PER_TOTAL = 9;
 const MAX_RECURRING = 1 << 14;
+const SMALL_GROUP = 1024;
 
 function countByGroup(groups: Int32Array, length: number, counts: Float64Array): void {
   for (let row = 0; row < length; row++) counts[groups[row]]++;
@@ -61,10 +62,10 @@ export class Sum implements Aggregator {
     const { terms } = this.#context;
     const { tags, values } = this.#totals;
     const numberIds = new NumberIds(terms);
-    const quotient = new NumberColumn().reserve(1);
+    const quotient = new NumberColumn().reserve(1, this.#context.memory);
     // The ids of the averages that have no short decimal form, by total and count. Small groups share a few.
-    const recurring = new Map<string, number>();
-    const result = new Int32Array(groupCount);
+    const recurring = new Map<number, number>();
+    const result = this.#context.memory.ids(groupCount);
     for (let group = 0; group < groupCount; group++) {
       if ((group + 1) % GROUPS_PER_CHECKPOINT === 0) this.#context.checkpoint();
       const tag = tags[group];
@@ -77,7 +78,8 @@ export class Sum implements Aggregator {
       if (count === 0) result[group] = integerId(0);
       else if (quotient.tags[0] !== OTHER) result[group] = numberIds.id(quotient.tags[0], quotient.values[0]);
       else {
-        const key = tag === INTEGER ? `${values[group]}/${count}` : undefined;
+        const small = tag === INTEGER && count < SMALL_GROUP && Math.abs(values[group]) < 2 ** 40;
+        const key = small ? values[group] * SMALL_GROUP + count : undefined;
         const id = (key && recurring.get(key)) || idOfValue(calculate('/', this.#total(group), integer(count)), terms);
         if (key && recurring.size < MAX_RECURRING) recurring.set(key, id);
         result[group] = id;
@@ -90,7 +92,7 @@ export class Sum implements Aggregator {
     const { memory } = this.#context;
     const before = this.#totals.tags.length;
     if (groupCount <= before) return;
-    memory.charge(BYTES_PER_TOTAL * (this.#totals.reserve(groupCount).tags.length - before));
+    memory.charge(BYTES_PER_TOTAL * (this.#totals.reserve(groupCount, memory).tags.length - before));
     if (this.#averages) this.#counts = forGroups(this.#counts, this.#totals.tags.length, memory);
   }
 

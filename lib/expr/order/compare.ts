@@ -1,23 +1,20 @@
 // Compares ids in the order of ORDER BY, without decoding them where their range or their bytes tell.
 import { FIRST_BLANK, FIRST_INLINE, FIRST_LANG_STRING, FIRST_STRING, FIRST_TRIPLE, UNBOUND } from '../../rdf/ids.js';
 import type { QueryTerms } from '../../store/query-terms.js';
-import type { ExpressionContext } from '../context.js';
 import { valueOfId } from '../id-values.js';
-import { TermBytes } from '../term-bytes.js';
 import { BLANK_CLASS, IRI_CLASS, orderValues, TEXT_CLASS, UNBOUND_CLASS } from './values.js';
 
-const NOT_PLAIN = -1;
-const REMEMBERED_VERDICTS = 1024;
+export const NOT_PLAIN = -1;
 
 /** The class of an id whose body, as it is stored, is all that it sorts by. */
-function plainClass(id: number): number {
+export function plainClass(id: number): number {
   if (id <= UNBOUND) return id === UNBOUND ? UNBOUND_CLASS : NOT_PLAIN;
   if (id < FIRST_TRIPLE) return id < FIRST_BLANK ? IRI_CLASS : BLANK_CLASS;
   return id >= FIRST_STRING && id < FIRST_LANG_STRING ? TEXT_CLASS : NOT_PLAIN;
 }
 
 /** The order of UTF-8 is that of code points. */
-function compareBytes(
+export function compareBytes(
   a: Uint8Array,
   aStart: number,
   aEnd: number,
@@ -52,46 +49,4 @@ export function compareIds(a: number, b: number, terms: QueryTerms): number {
     right.offsets[j],
     right.offsets[j + 1],
   );
-}
-
-/** Writes to `selection` the rows that sort before the bound or tie with it, and returns how many there are. */
-export function selectNotAfter(
-  ids: Int32Array,
-  length: number,
-  boundId: number,
-  descending: boolean,
-  { terms }: ExpressionContext,
-  selection: Int32Array,
-): number {
-  const direction = descending ? -1 : 1;
-  const boundClass = boundId === UNBOUND ? NOT_PLAIN : plainClass(boundId);
-  const boundValue = valueOfId(boundId, terms);
-  const bound = new TermBytes(terms);
-  const text = new TermBytes(terms);
-  if (boundClass !== NOT_PLAIN) bound.seek(boundId);
-  // Pairs of an id and its verdict plus one, for the ids that have to be decoded.
-  let verdicts: Int32Array | undefined;
-
-  let count = 0;
-  for (let row = 0; row < length; row++) {
-    const id = ids[row];
-    selection[count] = row;
-    if (id >= FIRST_INLINE && boundId >= FIRST_INLINE) {
-      count += Number((id - boundId) * direction <= 0);
-    } else if (boundClass !== NOT_PLAIN && plainClass(id) === boundClass) {
-      text.seek(id);
-      count += Number(
-        compareBytes(text.bytes, text.start, text.end, bound.bytes, bound.start, bound.end) * direction <= 0,
-      );
-    } else {
-      verdicts ??= new Int32Array(2 * REMEMBERED_VERDICTS);
-      const slot = 2 * (id & (REMEMBERED_VERDICTS - 1));
-      if (verdicts[slot] !== id || verdicts[slot + 1] === 0) {
-        verdicts[slot] = id;
-        verdicts[slot + 1] = 1 + Number(orderValues(valueOfId(id, terms), boundValue) * direction <= 0);
-      }
-      count += verdicts[slot + 1] - 1;
-    }
-  }
-  return count;
 }

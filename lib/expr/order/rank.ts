@@ -2,7 +2,6 @@
 import { FIRST_INLINE, UNBOUND } from '../../rdf/ids.js';
 import { BLANK, IRI, LANG_STRING, STRING, type TermKind, textOf, TRIPLE, TYPED } from '../../rdf/terms.js';
 import { IdTable } from '../../store/id-table.js';
-import type { QueryTerms } from '../../store/query-terms.js';
 import type { ExpressionContext } from '../context.js';
 import { inlineValue, valueOfId } from '../id-values.js';
 import { TermBytes } from '../term-bytes.js';
@@ -41,8 +40,12 @@ const PARTS_OF_KINDS: Readonly<Record<TermKind, number>> = {
 };
 
 /** The positions of the ids, those of each part together, and where each part ends. */
-function splitByPart(ids: Int32Array, count: number, terms: QueryTerms): { numbers: Int32Array; ends: Int32Array } {
-  const parts = new Uint8Array(count);
+function splitByPart(
+  ids: Int32Array,
+  count: number,
+  { terms, memory }: ExpressionContext,
+): { numbers: Int32Array; ends: Int32Array } {
+  const parts = memory.ids(count);
   const ends = new Int32Array(OTHER_PART + 2);
   for (let i = 0; i < count; i++) {
     const id = ids[i];
@@ -50,7 +53,7 @@ function splitByPart(ids: Int32Array, count: number, terms: QueryTerms): { numbe
     ends[parts[i] + 1]++;
   }
   for (let part = 1; part < ends.length; part++) ends[part] += ends[part - 1];
-  const numbers = new Int32Array(count);
+  const numbers = memory.ids(count);
   for (let i = 0; i < count; i++) numbers[ends[parts[i]]++] = i;
   return { numbers, ends };
 }
@@ -65,23 +68,27 @@ class Ranking {
   constructor(table: IdTable, context: ExpressionContext) {
     this.#ids = table.keys[0];
     this.#context = context;
-    this.ranks = new Int32Array(table.size);
+    this.ranks = context.memory.ids(table.size);
 
-    const { numbers, ends } = splitByPart(this.#ids, table.size, context.terms);
+    const { numbers, ends } = splitByPart(this.#ids, table.size, context);
     const part = (index: number): Int32Array => numbers.subarray(index === 0 ? 0 : ends[index - 1], ends[index]);
     this.#next = ends[UNBOUND_PART];
     for (const index of [BLANK_PART, IRI_PART, TEXT_PART]) if (part(index).length > 0) this.#rankByText(part(index));
     const inline = part(INLINE_PART);
-    table.find([gather(this.#ids, inline, inline.length, new Int32Array(inline.length)).sort()], inline.length, inline);
+    table.find(
+      [gather(this.#ids, inline, inline.length, context.memory.ids(inline.length)).sort()],
+      inline.length,
+      inline,
+    );
     this.#rankByValue(inline, part(OTHER_PART));
   }
 
   #rankByText(numbers: Int32Array): void {
-    const { terms } = this.#context;
+    const { terms, memory } = this.#context;
     const reader = new TermBytes(terms);
     const buffers = new Array<Uint8Array>(numbers.length);
-    const starts = new Int32Array(numbers.length);
-    const ends = new Int32Array(numbers.length);
+    const starts = memory.ids(numbers.length);
+    const ends = memory.ids(numbers.length);
     for (let i = 0; i < numbers.length; i++) {
       if ((i & CHECKPOINT_MASK) === CHECKPOINT_MASK) this.#context.checkpoint();
       const id = this.#ids[numbers[i]];
@@ -94,7 +101,7 @@ class Ranking {
     const order = sortTexts(
       { buffers, starts, ends },
       (texts, from, to) => texts.subarray(from, to).sort(byTag),
-      () => this.#context.checkpoint(),
+      this.#context,
     );
     for (let i = 0; i < order.length; i++) this.ranks[numbers[order[i]]] = this.#next++;
   }
@@ -138,7 +145,7 @@ function rankFew(ids: Int32Array, length: number, { terms }: ExpressionContext):
 export function rankIds(ids: Int32Array, length: number, context: ExpressionContext): Int32Array {
   if (length <= FEW_ROWS) return rankFew(ids, length, context);
   const table = new IdTable(1, context.memory);
-  const result = new Int32Array(length);
+  const result = context.memory.ids(length);
   // In slices, so that the table grows with the distinct ids and not with the rows.
   for (let start = 0; start < length; start += SLICE) {
     const end = Math.min(start + SLICE, length);

@@ -1,4 +1,6 @@
 // Sorts byte strings by radix, three bytes at a time, going deeper only into the runs that still tie.
+import type { MemoryMeter } from '../../store/query-terms.js';
+import type { ExpressionContext } from '../context.js';
 
 /** Text `i` is in `buffers[i]` from `starts[i]` up to `ends[i]`. */
 export interface Texts {
@@ -13,25 +15,26 @@ const SYMBOL_MASK = (1 << SYMBOL_BITS) - 1;
 const SYMBOLS_PER_KEY = 3;
 const SHORTEST_RADIX_RUN = 96;
 
+const symbolCounts = new Int32Array(SYMBOL_MASK + 1);
+
 class TextSorter {
   readonly order: Int32Array;
   readonly #texts: Texts;
   readonly #keys: Int32Array;
   readonly #spareOrder: Int32Array;
   readonly #spareKeys: Int32Array;
-  readonly #counts = new Int32Array(SYMBOL_MASK + 1);
 
-  constructor(texts: Texts) {
+  constructor(texts: Texts, memory: MemoryMeter) {
     const count = texts.buffers.length;
     this.#texts = texts;
-    this.order = new Int32Array(count);
+    this.order = memory.ids(count);
     for (let i = 0; i < count; i++) this.order[i] = i;
-    this.#keys = new Int32Array(count);
-    this.#spareOrder = new Int32Array(count);
-    this.#spareKeys = new Int32Array(count);
+    this.#keys = memory.ids(count);
+    this.#spareOrder = memory.ids(count);
+    this.#spareKeys = memory.ids(count);
   }
 
-  sort(onTie: (order: Int32Array, from: number, to: number) => void, checkpoint: () => void): void {
+  sort(onTie: (order: Int32Array, from: number, to: number) => void, context: ExpressionContext): void {
     const keys = this.#keys;
     const pending = [0, this.order.length, 0];
     while (pending.length > 0) {
@@ -42,7 +45,7 @@ class TextSorter {
       this.#loadKeys(from, to, depth);
       if (to - from < SHORTEST_RADIX_RUN) this.#insertionSort(from, to);
       else {
-        checkpoint();
+        context.checkpoint();
         for (let symbol = 0; symbol < SYMBOLS_PER_KEY; symbol++) this.#distribute(from, to, symbol * SYMBOL_BITS);
       }
       for (let start = from, end = from + 1; start < to; start = end++) {
@@ -108,7 +111,7 @@ class TextSorter {
     const order = this.order;
     const spareKeys = this.#spareKeys;
     const spareOrder = this.#spareOrder;
-    const counts = this.#counts.fill(0);
+    const counts = symbolCounts.fill(0);
     for (let i = from; i < to; i++) {
       spareKeys[i] = keys[i];
       spareOrder[i] = order[i];
@@ -130,9 +133,9 @@ class TextSorter {
 export function sortTexts(
   texts: Texts,
   onTie: (order: Int32Array, from: number, to: number) => void,
-  checkpoint: () => void,
+  context: ExpressionContext,
 ): Int32Array {
-  const sorter = new TextSorter(texts);
-  if (texts.buffers.length > 1) sorter.sort(onTie, checkpoint);
+  const sorter = new TextSorter(texts, context.memory);
+  if (texts.buffers.length > 1) sorter.sort(onTie, context);
   return sorter.order;
 }

@@ -5,9 +5,13 @@ import type { ArithmeticOperator } from '../../rdf/xsd/numeric.js';
 import type { Expression } from '../../sparql/algebra.js';
 import { ANY_OUTCOME, EQUAL, GREATER, LESS } from '../comparison.js';
 import type { Value } from '../value.js';
+import { spannedIntegers, spread } from './integers.js';
 import { ConstantNode } from './leaves.js';
-import { Node, type Scope, TestNode, truthId } from './node.js';
+import { NO_COLUMN, Node, type Scope, TestNode, truthId } from './node.js';
 import { compareTagged, INTEGER, NumberColumn, NumberIds, OTHER, UNDECIDED } from './numbers.js';
+
+/** From this many rows for each value that they could have, the values are computed in place of the rows. */
+const ROWS_PER_VALUE = 8;
 
 /** The number for a row is at `row & mask`, which spares a constant a column of its own. */
 function operandOf(node: Node, batch: Batch): { tags: Uint8Array; values: Float64Array; mask: number } {
@@ -21,6 +25,7 @@ export class ArithmeticNode extends Node {
   readonly #left: Node;
   readonly #right: Node;
   #numberIds: NumberIds | undefined;
+  #spanNumbers: NumberColumn | undefined;
 
   constructor(expression: Expression, scope: Scope, operator: ArithmeticOperator, left: Node, right: Node) {
     super(expression, scope);
@@ -30,11 +35,22 @@ export class ArithmeticNode extends Node {
   }
 
   override numbers(batch: Batch): NumberColumn {
+    const { length, columns } = batch;
+    const result = this.numberBuffer(length);
+    const worthIt = this.column !== NO_COLUMN && length > ROWS_PER_VALUE ** 2;
+    const span = worthIt && spannedIntegers(columns[this.column], length, (length / ROWS_PER_VALUE) | 0);
+    if (!span) return this.#calculate(batch, result);
+    const numbers = (this.#spanNumbers ??= new NumberColumn()).reserve(span.length, this.scope.context.memory);
+    this.#calculate({ length: span.length, columns: columns.with(this.column, span) }, numbers);
+    spread(numbers, span[0], columns[this.column], length, result);
+    return result;
+  }
+
+  #calculate(batch: Batch, result: NumberColumn): NumberColumn {
     const { length } = batch;
     const operator = this.#operator;
     const { tags: aTags, values: a, mask: aMask } = operandOf(this.#left, batch);
     const { tags: bTags, values: b, mask: bMask } = operandOf(this.#right, batch);
-    const result = this.numberBuffer(length);
     const { tags, values } = result;
     // Two integers that give an integer are by far the most common case, so it is settled right here.
     const integers = operator === '/' ? UNDECIDED : INTEGER;
@@ -113,7 +129,7 @@ export class NumberComparisonNode extends TestNode {
 export class ThresholdNode extends Node {
   readonly #operator: number;
   readonly #operand: Node;
-  readonly #threshold = new NumberColumn().reserve(1);
+  readonly #threshold = new NumberColumn().reserve(1, this.scope.context.memory);
 
   constructor(expression: Expression, scope: Scope, operator: number, operand: Node, threshold: Value) {
     super(expression, scope);

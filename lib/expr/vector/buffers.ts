@@ -21,9 +21,16 @@ export function doublesOf(length: number, memory: MemoryMeter): Float64Array {
   return new Float64Array(buffer, byteOffset, length);
 }
 
+/** Zeroed bytes in the query's own memory. */
+export function bytesOf(length: number, memory: MemoryMeter): Uint8Array {
+  if (length <= 8 * TINY_DOUBLES) return new Uint8Array(length);
+  const { buffer, byteOffset } = memory.ids((length + 3) >> 2);
+  return new Uint8Array(buffer, byteOffset, length);
+}
+
 /** The array itself if it has room, or else a new one. The contents are not kept. */
-export function withRoom(array: Int32Array, length: number): Int32Array {
-  return array.length >= length ? array : new Int32Array(grownLength(length, array.length));
+export function withRoom(array: Int32Array, length: number, memory: MemoryMeter): Int32Array {
+  return array.length >= length ? array : memory.ids(grownLength(length, array.length));
 }
 
 /** Copies the chosen rows to the start of `target`, which may be `source` itself if `rows` ascend. */

@@ -9,12 +9,15 @@ import { COMPARISONS, EQUAL, GREATER, LESS, mirror } from '../comparison.js';
 import { regexOf } from '../functions/patterns.js';
 import { isNumeric, simpleText, valueOf } from '../value.js';
 import { ArithmeticNode, NumberComparisonNode, ThresholdNode } from './arithmetic.js';
+import { DateFieldNode } from './date-field.js';
+import { HeaderNode } from './header.js';
 import { IsNumericNode, MembershipNode, PairNode, RangeNode, type RangeTest, SameTermNode } from './id-tests.js';
 import { ConstantNode, VariableNode } from './leaves.js';
 import { ConnectiveNode, IfNode, NotNode, Operand } from './logic.js';
 import { columnsOf, Node, type Scope } from './node.js';
+import { NumberCastNode } from './number-cast.js';
 import { DECIMAL, DOUBLE, FLOAT, INTEGER } from './numbers.js';
-import { HeaderNode, LengthNode, NumberCastNode, type TextAccess, TextSearchNode, TextTestNode } from './text.js';
+import { LengthNode, type TextAccess, TextSearchNode, TextTestNode } from './text.js';
 
 type Call = Extract<Expression, { type: 'call' }>;
 /** Is given a deterministic call that reads at least one column. */
@@ -192,6 +195,11 @@ for (const name of ARITHMETIC) {
   RULES.set(name, (call, scope) => {
     return new ArithmeticNode(call, scope, name, buildNode(call.args[0], scope), buildNode(call.args[1], scope));
   });
+}
+for (const field of ['year', 'month', 'day'] as const) {
+  RULES.set(field, (call, scope) =>
+    isColumn(call.args[0], scope) ? new DateFieldNode(call, scope, field) : undefined,
+  );
 }
 for (const [name, tag] of NUMBER_CASTS) {
   RULES.set(

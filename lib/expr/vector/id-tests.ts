@@ -120,8 +120,8 @@ export class PairNode extends TestNode {
       const { terms } = this.scope.context;
       return terms.kind(a) === STRING && terms.kind(b) === STRING ? outcomeOfOrdered(compareIds(a, b, terms), 0) : 0;
     }
-    const x = this.#leftNumbers.reserve(batch.length);
-    const y = this.#rightNumbers.reserve(batch.length);
+    const x = this.#leftNumbers.reserve(batch.length, this.scope.context.memory);
+    const y = this.#rightNumbers.reserve(batch.length, this.scope.context.memory);
     this.#left.numberAt(batch, row, x);
     this.#right.numberAt(batch, row, y);
     return compareTagged(x.tags[row], x.values[row], y.tags[row], y.values[row]);

@@ -1,9 +1,11 @@
 // The nodes for a variable and for an expression that has the same value in every row.
 import type { Batch } from '../../rdf/batch.js';
-import { FALSE, FIRST_INTEGER, INTEGER_ZERO, TRUE } from '../../rdf/ids.js';
+import { FALSE, FIRST_INTEGER, FIRST_TYPED, INTEGER_ZERO, TRUE } from '../../rdf/ids.js';
 import { NO_INTEGERS, selectAll, withRoom } from './buffers.js';
+import { readIntegers } from './integers.js';
 import { Node } from './node.js';
 import { INTEGER, type NumberColumn } from './numbers.js';
+import { Numerals, OWN_VALUE } from './numerals.js';
 
 export class VariableNode extends Node {
   override ids(batch: Batch): Int32Array {
@@ -14,15 +16,23 @@ export class VariableNode extends Node {
     const { length } = batch;
     const ids = batch.columns[this.column];
     const result = this.numberBuffer(length);
-    const { tags, values } = result;
-    for (let row = 0; row < length; row++) {
+    const first = readIntegers(ids, length, result);
+    if (first === length) return result;
+    const { terms } = this.scope.context;
+    const numerals = Numerals.of(terms);
+    for (let row = first; row < length; row++) {
       const id = ids[row];
-      if (id >= FIRST_INTEGER) {
-        tags[row] = INTEGER;
-        values[row] = id - INTEGER_ZERO;
-      } else this.numberAt(batch, row, result);
+      if (id >= FIRST_INTEGER) result.set(row, INTEGER, id - INTEGER_ZERO);
+      else if (id < FIRST_TYPED || !numerals.read(id, OWN_VALUE, terms, result, row)) this.numberAt(batch, row, result);
     }
     return result;
+  }
+
+  override computeNumber(batch: Batch, row: number, target: NumberColumn): void {
+    const id = batch.columns[this.column][row];
+    const { terms } = this.scope.context;
+    if (id < FIRST_TYPED || !Numerals.of(terms).read(id, OWN_VALUE, terms, target, row))
+      super.computeNumber(batch, row, target);
   }
 
   override select(batch: Batch, wanted: number, selection: Int32Array): number {
@@ -47,7 +57,9 @@ export class ConstantNode extends Node {
 
   override ids(batch: Batch): Int32Array {
     if (batch.length <= this.#ids.length) return this.#ids;
-    return (this.#ids = withRoom(this.#ids, batch.length).fill((this.#id ??= this.computeId(batch, 0))));
+    return (this.#ids = withRoom(this.#ids, batch.length, this.scope.context.memory).fill(
+      (this.#id ??= this.computeId(batch, 0)),
+    ));
   }
 
   override numbers(batch: Batch): NumberColumn {

@@ -2,6 +2,7 @@
 import type { Batch } from '../../rdf/batch.js';
 import { FALSE, TRUE, UNBOUND } from '../../rdf/ids.js';
 import type { Expression } from '../../sparql/algebra.js';
+import type { MemoryMeter } from '../../store/query-terms.js';
 import { gather, NO_INTEGERS, selectAll, withRoom } from './buffers.js';
 import { columnsOf, Node, type Scope, TestNode } from './node.js';
 import { ERROR, type NumberColumn } from './numbers.js';
@@ -11,8 +12,10 @@ export class Operand {
   readonly node: Node;
   readonly #used: readonly number[];
   readonly #columns: Int32Array[];
+  readonly #memory: MemoryMeter;
 
-  constructor(node: Node, expression: Expression, { variables }: Scope) {
+  constructor(node: Node, expression: Expression, { variables, context }: Scope) {
+    this.#memory = context.memory;
     this.node = node;
     this.#used = columnsOf(expression, variables);
     this.#columns = variables.map(() => NO_INTEGERS);
@@ -22,7 +25,8 @@ export class Operand {
   narrow(batch: Batch, rows: Int32Array, count: number): Batch {
     if (count === batch.length) return batch;
     const columns = this.#columns;
-    for (const c of this.#used) columns[c] = gather(batch.columns[c], rows, count, withRoom(columns[c], count));
+    for (const c of this.#used)
+      columns[c] = gather(batch.columns[c], rows, count, withRoom(columns[c], count, this.#memory));
     return { length: count, columns };
   }
 }
@@ -64,7 +68,7 @@ export class ConnectiveNode extends TestNode {
   }
 
   override select(batch: Batch, wanted: number, selection: Int32Array): number {
-    this.#chosen = withRoom(this.#chosen, batch.length);
+    this.#chosen = withRoom(this.#chosen, batch.length, this.scope.context.memory);
     return wanted === this.#decisive ? this.#any(batch, wanted, selection) : this.#every(batch, wanted, selection);
   }
 
@@ -79,7 +83,7 @@ export class ConnectiveNode extends TestNode {
   }
 
   #any(batch: Batch, wanted: number, selection: Int32Array): number {
-    const open = (this.#open = withRoom(this.#open, batch.length));
+    const open = (this.#open = withRoom(this.#open, batch.length, this.scope.context.memory));
     let count = selectAll(batch.length, open);
     for (const operand of this.#operands) {
       const chosen = operand.node.select(operand.narrow(batch, open, count), wanted, this.#chosen);
@@ -121,7 +125,7 @@ export class IfNode extends Node {
   }
 
   #forEachBranch(batch: Batch, evaluate: (node: Node, part: Batch, rows: Int32Array) => void): void {
-    const rows = (this.#rows = withRoom(this.#rows, batch.length));
+    const rows = (this.#rows = withRoom(this.#rows, batch.length, this.scope.context.memory));
     for (let truth = FALSE; truth <= TRUE; truth++) {
       const branch = this.#branches[truth - FALSE];
       evaluate(branch.node, branch.narrow(batch, rows, this.#condition.select(batch, truth, rows)), rows);

@@ -192,11 +192,11 @@ export class Node {
   }
 
   protected idBuffer(length: number): Int32Array {
-    return (this.#ids = withRoom(this.#ids, length));
+    return (this.#ids = withRoom(this.#ids, length, this.scope.context.memory));
   }
 
   protected numberBuffer(length: number): NumberColumn {
-    return (this.#numbers ??= new NumberColumn()).reserve(length);
+    return (this.#numbers ??= new NumberColumn()).reserve(length, this.scope.context.memory);
   }
 
   #compile(): Scalar {
@@ -217,7 +217,7 @@ export class TestNode extends Node {
 
   override ids(batch: Batch): Int32Array {
     const result = this.idBuffer(batch.length).fill(UNBOUND, 0, batch.length);
-    const selection = (this.#selection = withRoom(this.#selection, batch.length));
+    const selection = (this.#selection = withRoom(this.#selection, batch.length, this.scope.context.memory));
     for (let truth = FALSE; truth <= TRUE; truth++) {
       const count = this.select(batch, truth, selection);
       for (let i = 0; i < count; i++) result[selection[i]] = truth;

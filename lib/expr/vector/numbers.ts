@@ -11,11 +11,11 @@ import {
   isExact,
   type Numeric,
 } from '../../rdf/xsd/numeric.js';
-import type { QueryTerms } from '../../store/query-terms.js';
+import type { MemoryMeter, QueryTerms } from '../../store/query-terms.js';
 import { outcomeOf } from '../comparison.js';
 import { idOfValue } from '../id-values.js';
 import { isNumeric, type Result } from '../value.js';
-import { grownLength } from './buffers.js';
+import { bytesOf, doublesOf, grownLength } from './buffers.js';
 
 /** It is zero so that a new column holds zeros, which is where a sum starts. */
 export const INTEGER = 0;
@@ -79,11 +79,11 @@ export class NumberColumn {
   values = NO_VALUES;
 
   /** Keeps the contents. */
-  reserve(length: number): this {
+  reserve(length: number, memory: MemoryMeter): this {
     if (length <= this.tags.length) return this;
     const { tags, values } = this;
-    this.tags = new Uint8Array(grownLength(length, tags.length));
-    this.values = new Float64Array(this.tags.length);
+    this.tags = bytesOf(grownLength(length, tags.length), memory);
+    this.values = doublesOf(this.tags.length, memory);
     if (tags.length > 0) {
       this.tags.set(tags);
       this.values.set(values);

@@ -1,7 +1,9 @@
 // Looks for one piece of UTF-8 in a text of the dictionary, or in all texts of a page at once.
 import { filterKernels } from '../../kernels/filters.js';
 import type { TermPage } from '../../rdf/batch.js';
-import { hasBytesAt, type TermBytes } from '../term-bytes.js';
+import type { MemoryMeter } from '../../store/query-terms.js';
+import { hasBytesAt } from '../literal-headers.js';
+import type { TermBytes } from '../term-bytes.js';
 import { NO_INTEGERS, withRoom } from './buffers.js';
 
 /** From this length on, the cost of a call into Node.js is less than that of a loop. */
@@ -9,10 +11,12 @@ const LONG_TEXT = 256;
 
 export class TextSearch {
   readonly #part: Buffer;
+  readonly #memory: MemoryMeter;
   #matches = NO_INTEGERS;
   #marks = NO_INTEGERS;
 
-  constructor(part: string) {
+  constructor(part: string, memory: MemoryMeter) {
+    this.#memory = memory;
     this.#part = Buffer.from(part);
   }
 
@@ -40,8 +44,8 @@ export class TextSearch {
    * first id, so that those left from other pages need no clearing.
    */
   mark({ firstId, count, offsets, bytes }: TermPage): Int32Array {
-    const matches = (this.#matches = withRoom(this.#matches, bytes.length));
-    const marks = (this.#marks = withRoom(this.#marks, count));
+    const matches = (this.#matches = withRoom(this.#matches, bytes.length, this.#memory));
+    const marks = (this.#marks = withRoom(this.#marks, count, this.#memory));
     const matchCount = filterKernels().findAll(bytes, this.#part, matches);
     for (let match = 0, term = 0; match < matchCount && matches[match] < offsets[count]; match++) {
       while (offsets[term + 1] <= matches[match]) term++;

@@ -4,32 +4,24 @@ import {
   FALSE,
   FIRST_BLANK,
   FIRST_INLINE,
-  FIRST_INTEGER,
   FIRST_IRI,
-  FIRST_LANG_STRING,
   FIRST_STRING,
   FIRST_TYPED,
-  INTEGER_ZERO,
   integerId,
   TRUE,
 } from '../../rdf/ids.js';
-import { DATATYPES } from '../../rdf/xsd/datatypes.js';
 import type { Regex } from '../../rdf/xsd/regex.js';
 import type { Expression } from '../../sparql/algebra.js';
 import { matches } from '../functions/patterns.js';
-import { idOfValue } from '../id-values.js';
 import { TermBytes } from '../term-bytes.js';
-import type { Result } from '../value.js';
 import { NO_INTEGERS } from './buffers.js';
 import { Node, type Scope } from './node.js';
-import { DECIMAL, DOUBLE, FLOAT, INTEGER, nearestDouble, type NumberColumn, roundsTwice } from './numbers.js';
+import { INTEGER, type NumberColumn } from './numbers.js';
 import { TextSearch } from './text-search.js';
 
 /** How a function gets at the text of its variable: as it is, or through STR or xsd:string. */
 export type TextAccess = 'direct' | 'str' | 'cast';
 
-/** More digits than this might not fit a double. */
-const MAX_DIGITS = 15;
 /** For fewer rows, searching their pages is not worth it. */
 const FEWEST_TO_SEARCH = 32;
 const TESTS_PER_CHECKPOINT = 64;
@@ -37,8 +29,6 @@ const TESTS_PER_CHECKPOINT = 64;
 class TextNode extends Node {
   protected readonly text: TermBytes;
   protected readonly access: TextAccess;
-  #datatype = '';
-  #isKnownDatatype = false;
 
   constructor(expression: Expression, scope: Scope, access: TextAccess) {
     super(expression, scope);
@@ -57,10 +47,8 @@ class TextNode extends Node {
     const isPlain = this.isPlainText(id);
     if (!isPlain && (this.access !== 'cast' || id < FIRST_TYPED || id >= FIRST_INLINE)) return false;
     this.text.seek(id);
-    if (isPlain) return true;
     // The cast rewrites a literal of a known datatype in its canonical form.
-    if (this.text.header !== this.#datatype) this.#isKnownDatatype = DATATYPES.has((this.#datatype = this.text.header));
-    return !this.#isKnownDatatype;
+    return isPlain || !this.text.isKnownDatatype;
   }
 }
 
@@ -75,7 +63,7 @@ export class TextTestNode extends TextNode {
   constructor(expression: Expression, scope: Scope, access: TextAccess, test: TextTest, part: string) {
     super(expression, scope, access);
     this.#test = test;
-    this.search = new TextSearch(part);
+    this.search = new TextSearch(part, scope.context.memory);
   }
 
   protected override computeId(batch: Batch, row: number): number {
@@ -145,80 +133,5 @@ export class LengthNode extends TextNode {
     let length = 0;
     for (let i = start; i < end; i++) length += +((bytes[i] & 0xc0) !== 0x80);
     return length;
-  }
-}
-
-/** A cast to a number. It reads inline integers, and numerals of a few digits without a sign or an exponent. */
-export class NumberCastNode extends TextNode {
-  readonly #tag: number;
-
-  constructor(expression: Expression, scope: Scope, access: TextAccess, tag: number) {
-    super(expression, scope, access);
-    this.#tag = tag;
-  }
-
-  override computeNumber(batch: Batch, row: number, target: NumberColumn): void {
-    const id = batch.columns[this.column][row];
-    const isTagged = this.access === 'direct' && id >= FIRST_LANG_STRING;
-    if (id >= FIRST_INTEGER)
-      target.set(row, this.#tag, this.#tag === FLOAT ? Math.fround(id - INTEGER_ZERO) : id - INTEGER_ZERO);
-    else if (isTagged || !this.seek(id) || !this.#parse(row, target)) super.computeNumber(batch, row, target);
-  }
-
-  #parse(row: number, target: NumberColumn): boolean {
-    const { bytes, start, end } = this.text;
-    if (end === start || end - start > MAX_DIGITS) return false;
-    let coefficient = 0;
-    let point = end - 1;
-    for (let i = start; i < end; i++) {
-      const digit = bytes[i] - 0x30;
-      if (digit >= 0 && digit <= 9) coefficient = coefficient * 10 + digit;
-      else if (bytes[i] === 0x2e && point === end - 1 && i < end - 1 && this.#tag !== INTEGER) point = i;
-      else return false;
-    }
-    const decimalTag = DECIMAL + end - 1 - point;
-    const double = nearestDouble(decimalTag, coefficient);
-    if (this.#tag === DOUBLE) target.set(row, DOUBLE, double);
-    else if (this.#tag !== FLOAT) target.set(row, this.#tag === INTEGER ? INTEGER : decimalTag, coefficient);
-    else if (roundsTwice(decimalTag, double)) return false;
-    else target.set(row, FLOAT, Math.fround(double));
-    return true;
-  }
-}
-
-/** An expression that sees its variable only through LANG or DATATYPE, and so runs once per tag or datatype. */
-export class HeaderNode extends Node {
-  readonly #text: TermBytes;
-  readonly #results = new Map<string, { value: Result; id?: number }>();
-
-  constructor(expression: Expression, scope: Scope) {
-    super(expression, scope);
-    this.#text = new TermBytes(scope.context.terms);
-  }
-
-  override value(batch: Batch, row: number): Result {
-    return this.#result(batch, row).value;
-  }
-
-  protected override computeId(batch: Batch, row: number): number {
-    const result = this.#result(batch, row);
-    return (result.id ??= idOfValue(result.value, this.scope.context.terms));
-  }
-
-  #result(batch: Batch, row: number): { value: Result; id?: number } {
-    const header = this.#header(batch.columns[this.column][row]);
-    let result = header === undefined ? undefined : this.#results.get(header);
-    if (result) return result;
-    result = { value: super.value(batch, row) };
-    if (header !== undefined) this.#results.set(header, result);
-    return result;
-  }
-
-  /** The same for ids that LANG and DATATYPE cannot tell apart. No tag is a datatype, or starts with a space. */
-  #header(id: number): string | undefined {
-    if (id >= FIRST_INLINE) return id >= FIRST_INTEGER ? ' integer' : undefined;
-    if (id < FIRST_LANG_STRING) return id >= FIRST_STRING ? ' string' : id >= FIRST_IRI ? ' no literal' : undefined;
-    this.#text.seek(id);
-    return this.#text.header;
   }
 }

@@ -24,7 +24,8 @@ function nearestFloat(value: number): number {
 
 /** Only such a double can round to another float than the number that it was itself rounded from. */
 export function isHalfwayBetweenFloats(value: number): boolean {
-  const near = nearestFloat(value);
+  const rounded = Math.fround(value);
+  const near = Math.abs(rounded) < Infinity ? rounded : nearestFloat(value);
   const far = 2 * value - near;
   return near !== value && Math.fround(far) === far && Math.abs(value) < FLOAT_OVERFLOW;
 }
