@@ -17,7 +17,8 @@ export function worthKeeping(plans: readonly Plan[]): readonly Plan[] {
   const kept: Plan[] = [];
   for (const plan of plans.toSorted((a, b) => weightOf(a) - weightOf(b))) {
     if (kept.length === MOST_KEPT || (kept.length > 0 && plan.cost > PRICE_OF_ORDER * kept[0].cost)) break;
-    const [first, second] = [plan.order.at(0), plan.order.at(1)];
+    const first = plan.order.at(0);
+    const second = plan.order.at(1);
     const covered = kept.some(({ order }) => !first || (order[0] === first && (!second || order[1] === second)));
     if (!covered) kept.push(plan);
   }

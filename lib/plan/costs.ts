@@ -40,7 +40,7 @@ export const PLANNING_STEP = 8000;
 /** Planning may take this share of what the best plan so far would. */
 export const PLANNING_SHARE = 0.1;
 /** Sampling one join. */
-export const SAMPLE = 150_000;
+export const SAMPLE = 15_000;
 
 /** Inserting or finding one row of `width` ids in a table of `size` rows. */
 export function hashing(width: number, size: number): number {

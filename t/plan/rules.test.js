@@ -36,6 +36,11 @@ const CASES = {
     has: /^count.*\nunion/m,
     options: thorough,
   },
+  'test-early': {
+    query: 'SELECT * { ?p :city :c1; :knows ?q . ?q :knows ?r FILTER NOT EXISTS { ?p :age ?a FILTER(?a > 3) } }',
+    lacks: /^\S+ anti/,
+    options: thorough,
+  },
   'drop-duplicates-early': { query: 'SELECT DISTINCT ?p { ?p :age 3; :knows ?q }', has: /join semi/ },
   'count-from-trees': {
     query: 'SELECT ?q (COUNT(*) AS ?n) { ?p :knows ?q } GROUP BY ?q',

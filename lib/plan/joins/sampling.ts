@@ -8,6 +8,10 @@ import { common, NO_VARIABLES } from '../variables.js';
 
 const SAMPLE_SIZE = 48;
 
+const columns = Array.from({ length: 4 }, () => new Int32Array(SAMPLE_SIZE));
+const starts = new Float64Array(SAMPLE_SIZE);
+const ends = new Float64Array(SAMPLE_SIZE);
+
 /** How many times more matches the sample had than the counts suggest, or 1 if the patterns cannot be sampled. */
 export function sampleJoin(a: QuadPattern, b: QuadPattern, statistics: Statistics): number {
   const [small, large] = a.rows <= b.rows ? [a, b] : [b, a];
@@ -20,16 +24,17 @@ export function sampleJoin(a: QuadPattern, b: QuadPattern, statistics: Statistic
   const [start, end] = statistics.range(scanned.index, prefixIds(scanned));
   const size = Math.min(SAMPLE_SIZE, end - start);
   const cursor = statistics.cursor(scanned.index);
-  const keys = probed.places.slice(0, probed.prefix).map((place) =>
-    Int32Array.from({ length: size }, (_, i) => {
-      const position = start + Math.floor(((i + 0.5) * (end - start)) / size);
-      return typeof place === 'number' ? place : cursor.at(scanned.places.indexOf(place), position);
-    }),
-  );
-  const starts = new Float64Array(size);
-  const ends = new Float64Array(size);
+  const keys = columns.slice(0, probed.prefix);
+  for (const [column, key] of keys.entries()) {
+    const place = probed.places[column];
+    const source = scanned.places.indexOf(place);
+    for (let i = 0; i < size; i++)
+      key[i] =
+        typeof place === 'number' ? place : cursor.at(source, start + Math.floor(((i + 0.5) * (end - start)) / size));
+  }
   statistics.cursor(probed.index).probe(keys, size, starts, ends);
-  const found = ends.reduce((sum, last, i) => sum + last - starts[i], 0);
+  let found = 0;
+  for (let i = 0; i < size; i++) found += ends[i] - starts[i];
 
   let expected = size * large.rows;
   for (const variable of shared) expected /= Math.max(domainIn(small, variable), domainIn(large, variable));

@@ -5,6 +5,7 @@ import type { Needs, Planner } from '../context.js';
 import * as costs from '../costs.js';
 import { variablesOf } from '../../sparql/expression-variables.js';
 import { distinct, join, type NodeOf, project } from '../logical/nodes.js';
+import { testedEarly } from '../logical/test-early.js';
 import { mentioned } from '../logical/traverse.js';
 import { distinctRows, EMPTY_PLAN } from '../make-plan.js';
 import type { Plan } from '../plan.js';
@@ -13,8 +14,8 @@ import { joinPlan, type JoinRequest } from './join-plan.js';
 import { joinAlternatives, preferred } from './methods.js';
 import { operandOf } from './operand.js';
 
-/** From this cost on, a semi-join is also planned from its right side. */
-const WORTH_REVERSING = 500_000;
+/** From this cost on, a semi-join is also planned from its right side, and it or an anti-join before other joins. */
+const WORTH_REORDERING = 500_000;
 
 export function planSided(node: NodeOf<'sided'>, needs: Needs, planner: Planner): readonly Plan[] {
   const { left, right, rule } = node;
@@ -44,10 +45,12 @@ export function planSided(node: NodeOf<'sided'>, needs: Needs, planner: Planner)
   for (const plan of lefts) joinAlternatives(plan, operand, request, planner, plans);
   const kept = worthKeeping(preferred(plans, planner));
 
+  if (!(planner.thorough || kept[0].cost > WORTH_REORDERING) || !planner.step()) return kept;
   const reversible =
     rule.kind === 'semi' && rule.conditions.length === 0 && within(shared, common(left.certain, right.certain));
-  if (!reversible || !(planner.thorough || kept[0].cost > WORTH_REVERSING) || !planner.step()) return kept;
-  return worthKeeping([...kept, ...planner.plan(join([left, distinct(project(right, shared))]), needs)]);
+  const reversed = reversible ? planner.plan(join([left, distinct(project(right, shared))]), needs) : [];
+  const early = planner.uses('test-early') ? testedEarly(node) : undefined;
+  return worthKeeping([...kept, ...reversed, ...(early ? planner.plan(early, needs) : [])]);
 }
 
 export function planLateral(node: NodeOf<'lateral'>, needs: Needs, planner: Planner): readonly Plan[] {

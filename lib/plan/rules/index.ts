@@ -44,6 +44,7 @@ const PHYSICAL_RULES = [
   'comparisons-to-ranges',
   'pass-bindings',
   'distribute-joins',
+  'test-early',
   'drop-duplicates-early',
   'count-from-trees',
   'push-bitmaps',
