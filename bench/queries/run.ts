@@ -9,6 +9,7 @@ import type { Workload } from '../workload.js';
 import type { DatasetFigures, QueryFigures, SystemFigures } from './figures.js';
 import { report } from './report.js';
 import { QueryTimer } from './timer.js';
+import { warmClient } from './warm-client.js';
 
 export interface Job extends Dataset {
   workloads: Workload[];
@@ -89,6 +90,7 @@ function readEarlier(path: string): DatasetFigures[] {
 export async function runWorkloads(jobs: Job[], systems: System[], options: QueriesOptions): Promise<DatasetFigures[]> {
   checkChoices(jobs, options);
   const earlier = options.against ? readEarlier(options.against) : [];
+  await warmClient();
   const datasets: DatasetFigures[] = [];
   for (const job of jobs) {
     const dataset: DatasetFigures = { name: basename(job.data ?? job.db ?? ''), systems: [] };

@@ -7,7 +7,10 @@ import { portableInput } from '../engine/library/sources.js';
 import { LOAD, PREPARE } from '../engine/tasks/names.js';
 import { isLoopback } from '../http/access.js';
 import { buildApp } from '../http/app.js';
+import { Journal } from '../http/journal.js';
 import { createLog } from '../http/log.js';
+import { Metrics } from '../http/metrics.js';
+import { rehearse } from '../http/rehearsal.js';
 import { listen } from '../http/server.js';
 import { prepareSite } from '../http/publishing/site.js';
 import { readSettingsFile } from '../http/settings-file.js';
@@ -22,8 +25,15 @@ import { leaveServerNote } from './server-note.js';
 /** How long the requests in progress get at the end. A commit gets as long as it needs. */
 const GRACE_MS = 5000;
 
-/** V8 otherwise forgets code and object shapes that a few collections have not seen in use, as between two queries. */
-const KEEP_COMPILED_CODE = ['--no-flush-bytecode', '--retain-maps-for-n-gc=1000000'];
+/**
+ * V8 otherwise forgets code and object shapes that a few collections have not seen in use, as between two queries. And
+ * its inlined `map` makes another kind of array than the plain one, which throws away the code of whatever reads it.
+ */
+const KEEP_COMPILED_CODE = [
+  '--no-flush-bytecode',
+  '--retain-maps-for-n-gc=1000000',
+  '--no-turbo-inline-array-builtins',
+];
 const WORTH_WARMING_QUADS = 500_000;
 /** How much of its caches each of the first workers fills. The second mostly helps with scans by predicate. */
 const CACHE_SHARES = [0.97, 0.4];
@@ -110,7 +120,6 @@ async function loadData(
 
 /** Spends a few seconds so that the first queries on a large store are as quick as later ones. */
 async function prepareWorkers(database: Database, settings: Settings, log: Logger, signal: AbortSignal): Promise<void> {
-  if (!settings.warm_up || database.root.trees.spog.size < WORTH_WARMING_QUADS) return;
   log.info('Warming up.');
   const options = { settings: taskSettingsOf(settings), signal };
   // The last worker is kept for quick queries, and takes no long job such as this.
@@ -122,13 +131,19 @@ async function prepareWorkers(database: Database, settings: Settings, log: Logge
 
 async function run(database: Database, files: string[], settings: Settings, signal: AbortSignal): Promise<void> {
   const log = createLog(settings.log_level);
-  const app = buildApp(database, settings, log);
+  const journal = new Journal(log, new Metrics(database));
+  const app = buildApp(database, settings, log, journal);
   await Promise.all([database.pool.warmUp(), loadData(database, files, settings, log, signal)]);
-  await prepareWorkers(database, settings, log, signal);
-  const server = await listen(app, settings.host, settings.port);
+  const { size } = database.root.trees.spog;
+  const server = await listen(app, settings.host, settings.port, async (unopened) => {
+    if (!settings.warm_up || size < WORTH_WARMING_QUADS) return;
+    await prepareWorkers(database, settings, log, signal);
+    if (!settings.endpoint || signal.aborted) return;
+    await journal.unrecorded(() => rehearse(unopened, { quads: size, token: settings.read_token }, signal));
+  });
   const removeNote = leaveServerNote(database.writer.address.path, server.url);
   const mode = settings.writes_enabled ? 'writable' : 'read-only';
-  const quads = countOf(database.root.trees.spog.size, 'quad');
+  const quads = countOf(size, 'quad');
   // The address is shown at any log level, since with --port 0 there is no other way to learn it.
   log.child({}, { level: 'info' }).info({ url: server.url }, `Listening on ${server.url} (${quads}, ${mode})`);
   log.flush();

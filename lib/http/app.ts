@@ -16,10 +16,14 @@ import { errorPage, siteRouter } from './publishing/site.js';
 import { COMPRESS_FROM_BYTES } from './reply.js';
 import { type Settings, taskSettingsOf } from './settings.js';
 
-export function buildApp(database: Database, settings: Settings, log: Logger): Express {
+export function buildApp(
+  database: Database,
+  settings: Settings,
+  log: Logger,
+  journal = new Journal(log, new Metrics(database)),
+): Express {
   const access = new Access(settings);
   const context: AppContext = { database, settings, taskSettings: taskSettingsOf(settings), access, log };
-  const journal = new Journal(log, new Metrics(database));
   const app = express().disable('x-powered-by').disable('etag').enable('case sensitive routing');
 
   mountFront(app, context, journal);

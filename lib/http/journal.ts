@@ -34,6 +34,19 @@ export class Journal {
     });
   }
 
+  /** The requests that are served during this work are neither logged nor counted. */
+  async unrecorded(work: () => Promise<void>): Promise<void> {
+    const { level } = this.#log;
+    this.#log.level = 'silent';
+    try {
+      await work();
+    } finally {
+      this.flush();
+      this.metrics.registry.resetMetrics();
+      this.#log.level = level;
+    }
+  }
+
   /** The log leaves out parameters and headers, which may hold secrets. */
   flush(): void {
     const entries = this.#entries;

@@ -76,7 +76,13 @@ function cannotListen(cause: NodeJS.ErrnoException, host: string, port: number):
   });
 }
 
-export async function listen(app: Express, host: string, port: number): Promise<RunningServer> {
+/** `before` may use the server first, if it leaves it closed. */
+export async function listen(
+  app: Express,
+  host: string,
+  port: number,
+  before?: (server: Server) => Promise<void>,
+): Promise<RunningServer> {
   const limits = {
     connectionsCheckingInterval: HEADERS_TIMEOUT_MS / 10,
     maxHeaderSize: MAX_HEADER_BYTES,
@@ -85,6 +91,7 @@ export async function listen(app: Express, host: string, port: number): Promise<
   };
   const server = createServer({ ...classesFor(app), ...limits, headersTimeout: HEADERS_TIMEOUT_MS }, listenerOf(app));
   server.on('clientError', refuseMalformed);
+  await before?.(server);
   watchBodies(server);
   await once(server.listen(port, host), 'listening').catch((error: Error) => {
     throw cannotListen(error, host, port);
