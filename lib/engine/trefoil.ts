@@ -4,7 +4,6 @@ import { checkAmount, checkOptions, invalid } from './library/arguments.js';
 import type { Limits } from './library/backend.js';
 import { DatabaseBackend } from './library/database-backend.js';
 import { Model } from './library/model.js';
-import type { TaskSettings } from './threads.js';
 
 export interface OpenOptions {
   /** The database's folder, which is made if need be. Without it the database is temporary. */
@@ -39,8 +38,8 @@ const OPEN_OPTIONS = Object.keys({
 
 const backends = new WeakMap<Trefoil, DatabaseBackend>();
 
-/** What is behind the public object, for the server. */
-export function partsOfTrefoil(db: Trefoil): { database: Database; settings: TaskSettings } {
+/** What is behind the public object, for the server and the toolkit. */
+export function partsOfTrefoil(db: Trefoil): DatabaseBackend {
   return backends.get(db) ?? invalid('Expected a database from Trefoil.open().');
 }
 

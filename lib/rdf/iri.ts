@@ -15,6 +15,11 @@ export function findForbiddenInIri(text: string): number {
   return text.search(FORBIDDEN);
 }
 
+/** Percent-encodes the characters that no RDF syntax allows in an IRI. URLs may have a few of them. */
+export function escapeIri(text: string): string {
+  return text.replace(new RegExp(FORBIDDEN, 'g'), encodeURIComponent);
+}
+
 /** Whether the text can be an IRI term: absolute, Unicode, and free of forbidden characters. */
 export function isValidIri(text: string): boolean {
   return SCHEME.test(text) && !FORBIDDEN.test(text) && text.isWellFormed();

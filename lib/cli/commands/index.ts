@@ -8,6 +8,7 @@ import { registerDiff } from './diff.js';
 import { registerDump } from './dump.js';
 import { registerInfer } from './infer.js';
 import { registerLoad } from './load.js';
+import { registerNs } from './ns.js';
 import { registerQuery } from './query.js';
 import { registerRestore } from './restore.js';
 import { registerServe } from './serve.js';
@@ -30,5 +31,6 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerDiff,
   registerInfer,
   registerConvert,
+  registerNs,
   registerSynth,
 ];

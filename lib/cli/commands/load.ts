@@ -1,11 +1,12 @@
 // `trefoil load`: adds files to a database, all or nothing.
 import type { Command } from 'commander';
 import type { LoadCounts } from '../../load/load.js';
-import { TrefoilError } from '../../rdf/errors.js';
+import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { iri } from '../../rdf/terms.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings, formatName } from '../format-options.js';
+import type { HttpLog } from '../http-log.js';
 import { interruptible } from '../interrupt.js';
-import { dbOption, parseIri, parseSize, requireDatabase, serverOption } from '../options.js';
+import { dbOption, parseIri, parseSize, requireDatabase, serverOption, UsageError } from '../options.js';
 import { countOf, ProgressBar } from '../progress.js';
 import { keepVersionsOption } from '../stored.js';
 
@@ -18,6 +19,7 @@ interface Flags extends ContextFlags {
   base?: string;
   skipErrors?: boolean;
   memory?: number;
+  recordHttp?: string;
 }
 
 export function closingLine({ added, duplicates, skipped }: LoadCounts, seconds: number): string {
@@ -31,34 +33,48 @@ function leftOut(path: string): string {
   return `Left out ${path}, whose name is not that of an RDF file.`;
 }
 
-async function uploadFiles(
-  server: URL,
-  files: string[],
-  flags: Flags,
-  bar: ProgressBar,
-  signal: AbortSignal,
-): Promise<LoadCounts> {
-  const { askServer, multipartOf } = await import('../remote.js');
-  const { graph, base, format, skipErrors } = flags;
-  const body = await multipartOf(files, { format, skipErrors, signal }, (path) => bar.report(leftOut(path)));
-  const parameters = { graph, base, 'skip-errors': skipErrors ? '' : undefined };
-  return askServer(server, { route: 'store', parameters, body, signal });
+interface Job {
+  files: string[];
+  flags: Flags;
+  bar: ProgressBar;
+  signal: AbortSignal;
+  /** Set with --record-http. */
+  log?: HttpLog;
 }
 
-async function loadFiles(files: string[], flags: Flags, bar: ProgressBar, signal: AbortSignal): Promise<LoadCounts> {
+async function uploadFiles(server: URL, { files, flags, bar, signal, log }: Job): Promise<LoadCounts> {
+  const { askServer, multipartOf } = await import('../remote.js');
+  const { graph, base, format, skipErrors } = flags;
+  const options = { format, skipErrors, signal, outbound: { hosts: [], onExchange: log?.add } };
+  const body = await multipartOf(files, options, (path) => bar.report(leftOut(path)));
+  const parameters = { graph, base, 'skip-errors': skipErrors ? '' : undefined };
+  const counts = await askServer<LoadCounts>(server, { route: 'store', parameters, body, signal });
+  if (!log) return counts;
+  // An upload to one graph cannot write to another, so the record is a request of its own.
+  const record = { type: 'application/n-quads', content: log.toNQuads() };
+  await askServer(server, { route: 'store', body: record, signal }).catch((cause: unknown) => {
+    throw new TrefoilError('IO', `The data was loaded, but not the record of it. ${messageOf(cause)}`, { cause });
+  });
+  return counts;
+}
+
+async function loadFiles(job: Job): Promise<LoadCounts> {
+  const { files, flags, bar, signal, log } = job;
   const target = requireDatabase(flags);
-  if (target instanceof URL) return uploadFiles(target, files, flags, bar, signal);
+  if (target instanceof URL) return uploadFiles(target, job);
   const [{ load }, { storeOptionsFor }, { writeToDatabase }] = await Promise.all([
     import('../../load/load.js'),
     import('../../load/budget.js'),
     import('../../load/database.js'),
   ]);
   const { format, skipErrors, memory } = flags;
-  return writeToDatabase(target, { ...storeOptionsFor(memory), keepVersions: flags.keepVersions }, (tx) =>
-    load(tx, files, {
+  const { outbound = { hosts: [] }, contexts } = contextSettings(flags);
+  return writeToDatabase(target, { ...storeOptionsFor(memory), keepVersions: flags.keepVersions }, async (tx) => {
+    const counts = await load(tx, files, {
       graph: flags.graph === undefined ? undefined : iri(flags.graph),
       baseIRI: flags.base,
-      ...contextSettings(flags),
+      outbound: { ...outbound, onExchange: log?.add },
+      contexts,
       format,
       skipErrors,
       memory,
@@ -66,16 +82,28 @@ async function loadFiles(files: string[], flags: Flags, bar: ProgressBar, signal
       onProgress: bar.update,
       onBadLine: (error) => bar.report(`Skipped ${error.message}`),
       onSkippedFile: (path) => bar.report(leftOut(path)),
-    }),
-  );
+    });
+    if (log) await load(tx, [{ quads: [log.quads] }], { memory, signal });
+    return counts;
+  });
+}
+
+async function httpLogFor(files: string[], { recordHttp, graph }: Flags): Promise<HttpLog | undefined> {
+  if (recordHttp === undefined) return undefined;
+  if (!files.some((file) => /^https?:\/\//i.test(file))) {
+    throw new UsageError('--record-http records what is fetched, and none of the inputs is an http or https URL.');
+  }
+  return new (await import('../http-log.js')).HttpLog(recordHttp, graph);
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const started = performance.now();
+  const log = await httpLogFor(files, flags);
   const bar = await ProgressBar.create();
   try {
-    const counts = await interruptible((signal) => loadFiles(files, flags, bar, signal));
+    const counts = await interruptible((signal) => loadFiles({ files, flags, bar, signal, log }));
     bar.report(closingLine(counts, (performance.now() - started) / 1000));
+    if (log) bar.report(`Recorded ${countOf(log.requests, 'HTTP request')} in <${flags.recordHttp}>.`);
   } catch (error) {
     // Only a fault in the data, or an interruption, leaves the user wondering how far the load got.
     // A server that has the whole upload may yet commit it.
@@ -101,6 +129,7 @@ export function registerLoad(program: Command): void {
     .option('--base <iri>', "the base for relative IRIs, in place of each file's own address", parseIri)
     .option('--skip-errors', 'in N-Triples and N-Quads, report bad lines and load the rest')
     .option('--memory <size>', 'the memory to keep within, such as 512M or 4G (default: 1G)', parseSize)
+    .option('--record-http <graph>', 'describe the requests and responses for URLs in this graph', parseIri)
     .addOption(keepVersionsOption().conflicts('server'))
     .addOption(allowHostOption())
     .addOption(contextOption())

@@ -1,6 +1,7 @@
 // Carries out a model's methods on the query workers and the writer, each write in a transaction of its own.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { TrefoilError } from '../../rdf/errors.js';
+import { openStoreReader, type StoreReader } from '../../store/reader.js';
 import type { Root } from '../../store/root.js';
 import { cancelOnAbort, type Database } from '../database.js';
 import type { Consumer } from '../pool/job.js';
@@ -72,6 +73,7 @@ export class DatabaseBackend implements Backend {
   /** Tells the code that a transaction's function has started from all other code. */
   readonly #caller = new AsyncLocalStorage<{ open: boolean }>();
   #transactions = 0;
+  #reader: Promise<StoreReader> | undefined;
   #closed = false;
 
   constructor(database: Database, settings: TaskSettings) {
@@ -81,6 +83,12 @@ export class DatabaseBackend implements Backend {
 
   checkOpen(): void {
     if (this.#closed) throw closed();
+  }
+
+  /** For reading in the calling thread, until the database is closed. */
+  reader(): Promise<StoreReader> {
+    this.checkOpen();
+    return (this.#reader ??= openStoreReader(this.database.writer.address));
   }
 
   async read<Args, Result>(task: TaskName<LookUp<Args, Result>>, args: Args, options?: ReadOptions): Promise<Result> {
@@ -144,6 +152,7 @@ export class DatabaseBackend implements Backend {
     this.#refuseInsideTransaction('db.close() waits for the transaction that calls it. Close the database afterwards.');
     this.#closed = true;
     await this.#writes.settled();
+    await this.#reader?.then((reader) => reader.close()).catch(() => undefined);
     await this.database.close();
   }
 

@@ -1,5 +1,4 @@
 // Decodes aREF, which is RDF as plain objects, arrays and strings, into triples.
-import wellKnown from '@zazuko/prefixes/prefixes';
 import { TrefoilError } from '../../rdf/errors.js';
 import { isAbsoluteIri, isValidIri } from '../../rdf/iri.js';
 import { blank, type Quad, type Term, textOf } from '../../rdf/terms.js';
@@ -16,6 +15,7 @@ import type { Prefixes } from '../format.js';
 import { TYPE } from '../grouping.js';
 import { GENERATED } from '../names.js';
 import { termToText } from '../term-text.js';
+import { WELL_KNOWN } from '../well-known.js';
 import {
   blankNode,
   datatypeString,
@@ -48,8 +48,7 @@ export interface ArefDecoderOptions {
 
 type PlainMap = Readonly<Record<string, unknown>>;
 
-const { rdf, rdfs, owl, xsd, dc11, dcterms } = wellKnown;
-const DEFAULT_NAMESPACES: Prefixes = { ...wellKnown, dc: dc11, dct: dcterms };
+const { rdf, rdfs, owl, xsd } = WELL_KNOWN;
 
 function isMap(value: unknown): value is PlainMap {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -97,7 +96,7 @@ export class ArefDecoder {
   /** With `keepBnodeMap`, a label means the same node as in the document before. */
   decode(document: unknown, { keepBnodeMap = false } = {}): Quad[] {
     if (!keepBnodeMap) this.cleanBnodes();
-    this.namespaces = new Map(Object.entries({ rdf, rdfs, owl, xsd, ...(this.options.ns ?? DEFAULT_NAMESPACES) }));
+    this.namespaces = this.givenNamespaces();
     this.visited = new Map();
     this.triples = [];
     const map = this.attempt(() =>
@@ -113,6 +112,16 @@ export class ArefDecoder {
         if (key[0] !== '_' || key[1] === ':') this.subjectEntry(key, value);
     }
     return this.triples;
+  }
+
+  /** What a string stands for as an object, outside any document. */
+  decodeObject(text: string): Term {
+    this.namespaces = this.givenNamespaces();
+    return this.objectOfText(text);
+  }
+
+  private givenNamespaces(): Map<string, string> {
+    return new Map(Object.entries({ rdf, rdfs, owl, xsd, ...(this.options.ns ?? WELL_KNOWN) }));
   }
 
   /** The IRI or blank node that a string stands for, as a subject. Throws RDF_SYNTAX or INVALID_ARGUMENT. */

@@ -18,7 +18,7 @@ import { notExpressible, type Prefixes, refuseNamedGraphs } from '../format.js';
 import { groupQuads, type Subjects, TYPE, typeFirst } from '../grouping.js';
 import { alphanumericLabel } from '../names.js';
 import { Namespaces } from '../namespaces.js';
-import { iriLike, languageTag, localName, prefixName, qName } from './syntax.js';
+import { iriLike, languageTag, localPart, prefixName, qName } from './syntax.js';
 
 const TITLE = 'aREF';
 /** Text that a decoder might take for something else, and that therefore gets a closing `@`. */
@@ -80,7 +80,7 @@ export class ArefEncoder {
   }
 
   private abbreviate(iri: string): string | undefined {
-    const namespace = this.namespaces.find(iri, localName);
+    const namespace = this.namespaces.find(iri, localPart);
     if (!namespace) return undefined;
     this.used.set(namespace.prefix, namespace.iri);
     return `${namespace.prefix}_${iri.slice(namespace.iri.length)}`;

@@ -6,7 +6,7 @@ const LOCAL = `[${NAME_START}_][${NAME_PART}]*`;
 const TAG = '[A-Za-z]{2,8}(?:-[A-Za-z0-9]{1,8})*';
 
 export const prefixName = new RegExp(`^${PREFIX}$`);
-export const localName = new RegExp(`^${LOCAL}$`, 'u');
+export const localPart = new RegExp(`^${LOCAL}$`, 'u');
 /** Captures the prefix and the local name. */
 export const qName = new RegExp(`^(${PREFIX})_(${LOCAL})$`, 'u');
 /** Captures the label. */

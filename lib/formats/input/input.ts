@@ -142,7 +142,7 @@ export async function openInput(input: Input, options: InputOptions = {}): Promi
 export async function* readQuads(
   inputs: readonly Input[],
   options: InputOptions & { onSkip?: (path: string) => void } = {},
-): AsyncGenerator<Quad[]> {
+): AsyncGenerator<Quad[], void> {
   const expanded = await expandInputs(inputs, options.onSkip);
   for (const [index, input] of expanded.entries()) {
     const blankPrefix = (options.blankPrefix ?? '') + (expanded.length > 1 ? `f${index + 1}_` : '');

@@ -1,4 +1,5 @@
 // The one way out to the network. A policy says which hosts may be reached, and is asked again at each redirect.
+import { unescape } from 'node:querystring';
 import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { excerpt } from '../../rdf/valid-terms.js';
 
@@ -9,6 +10,8 @@ export interface OutboundPolicy {
   readonly timeoutMs?: number;
   /** The largest body, after any content encoding is undone. */
   readonly maxBytes?: number;
+  /** Gets each request with the head of its response, redirects included. The bodies are not to be read. */
+  readonly onExchange?: (request: Request, response: Response) => void;
 }
 
 export const REFUSE_ALL: OutboundPolicy = { hosts: [] };
@@ -60,7 +63,8 @@ function allowedUrl(address: string, policy: OutboundPolicy, from?: URL): URL {
 
 function credentialsOf({ username, password }: URL): Record<string, string> {
   if (!username && !password) return {};
-  return { authorization: `Basic ${Buffer.from(decodeURIComponent(`${username}:${password}`)).toString('base64')}` };
+  // Unlike decodeURIComponent, this takes a % that starts no escape.
+  return { authorization: `Basic ${Buffer.from(unescape(`${username}:${password}`)).toString('base64')}` };
 }
 
 /**
@@ -116,15 +120,14 @@ export async function fetchOutbound(
   const headers = new Headers({ 'user-agent': 'Trefoil', ...request.headers });
   let { body } = request;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+    const head = {
+      method: body === undefined ? 'GET' : 'POST',
+      headers: { ...Object.fromEntries(headers), ...credentialsOf(url) },
+    };
     const response = await waitFor(() =>
-      fetch(withoutCredentials(url), {
-        method: body === undefined ? 'GET' : 'POST',
-        headers: { ...Object.fromEntries(headers), ...credentialsOf(url) },
-        body,
-        redirect: 'manual',
-        signal: connection.signal,
-      }),
+      fetch(withoutCredentials(url), { ...head, body, redirect: 'manual', signal: connection.signal }),
     );
+    policy.onExchange?.(new Request(withoutCredentials(url), head), response);
     if (response.ok) return { url: withoutCredentials(url), headers: response.headers, body: read(response), close };
     await response.body?.cancel().catch(() => undefined);
     const location = response.headers.get('location');

@@ -1,6 +1,7 @@
 // Where an input's raw bytes come from: a file, standard input, a URL or the caller's stream.
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { TrefoilError } from '../../rdf/errors.js';
+import { escapeIri } from '../../rdf/iri.js';
 import type { ParseOptions, QuadBatches } from '../format.js';
 import { acceptHeader } from '../registry.js';
 import { readFileBytes, statFile } from './files.js';
@@ -49,11 +50,6 @@ export function pathOf(input: Input): string | undefined {
   return /^file:\/\//i.test(input) ? fileURLToPath(input) : input;
 }
 
-/** URLs allow a few characters that IRIs do not. */
-function asIri(url: string): string {
-  return url.replace(/[{}|^`\\]/g, encodeURIComponent);
-}
-
 async function openUrl(address: string, policy: OutboundPolicy, signal?: AbortSignal): Promise<Source> {
   const request = { headers: { accept: `${acceptHeader()}, */*;q=0.1` }, signal };
   const { url, headers, body, close } = await fetchOutbound(address, policy, request);
@@ -61,7 +57,7 @@ async function openUrl(address: string, policy: OutboundPolicy, signal?: AbortSi
   return {
     name: url,
     fileName: new URL(url).pathname,
-    baseIRI: asIri(url),
+    baseIRI: escapeIri(url),
     mediaType: headers.get('content-type') ?? undefined,
     size: length === null ? undefined : Number(length),
     bytes: body,
@@ -80,7 +76,7 @@ export async function openSource(
     return {
       name: path,
       fileName: path,
-      baseIRI: asIri(pathToFileURL(path).href),
+      baseIRI: escapeIri(pathToFileURL(path).href),
       bytes: readFileBytes(path),
       ...file,
     };

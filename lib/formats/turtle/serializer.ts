@@ -1,9 +1,15 @@
 // Writes Turtle and TriG, grouped by subject. Data that can be held whole gets its blank nodes and lists nested; more
 // than that is streamed, and each prefix is declared shortly before its first use.
-import type { Term } from '../../rdf/terms.js';
+import type { Quad, Term } from '../../rdf/terms.js';
 import { RDF } from '../../rdf/vocabulary.js';
-import { type QuadBatches, refuseNamedGraphs, type Serialize, type SerializeOptions } from '../format.js';
-import { groupQuads, type Properties, type Subjects, typeFirst, windowsOf } from '../grouping.js';
+import {
+  type Prefixes,
+  type QuadBatches,
+  refuseNamedGraphs,
+  type Serialize,
+  type SerializeOptions,
+} from '../format.js';
+import { groupQuads, type Properties, type Subjects, typeFirst, type Window, windowsOf } from '../grouping.js';
 import { GENERATED } from '../names.js';
 import { type AnonymousNodes, findAnonymousNodes } from './anonymous.js';
 import { TermWriter } from './term-writer.js';
@@ -95,24 +101,32 @@ class GraphWriter {
   }
 }
 
+function writeWindow({ quads, whole }: Window, terms: TermWriter): string {
+  const graphs = groupQuads(quads);
+  const anonymous = whole ? findAnonymousNodes(graphs) : { nestable: new Set<Term>(), unreferenced: new Set<Term>() };
+  const blocks: string[] = [];
+  for (const [graph, subjects] of graphs) {
+    const writer = new GraphWriter(subjects, anonymous, terms);
+    blocks.push(
+      graph === undefined ? writer.statements('') : `${terms.term(graph)} {\n${writer.statements(INDENT)}}\n`,
+    );
+  }
+  return [terms.newDeclarations(), ...blocks].filter(Boolean).join('\n');
+}
+
 async function* serialize(batches: QuadBatches, options: SerializeOptions, trig: boolean): AsyncGenerator<string> {
   let terms: TermWriter | undefined;
   let gap = '';
-  for await (const { quads, whole } of windowsOf(batches)) {
-    if (!trig) refuseNamedGraphs('Turtle', quads);
-    terms ??= new TermWriter(options.prefixes);
-    const graphs = groupQuads(quads);
-    const anonymous = whole ? findAnonymousNodes(graphs) : { nestable: new Set<Term>(), unreferenced: new Set<Term>() };
-    const blocks: string[] = [];
-    for (const [graph, subjects] of graphs) {
-      const writer = new GraphWriter(subjects, anonymous, terms);
-      blocks.push(
-        graph === undefined ? writer.statements('') : `${terms.term(graph)} {\n${writer.statements(INDENT)}}\n`,
-      );
-    }
-    yield gap + [terms.newDeclarations(), ...blocks].filter(Boolean).join('\n');
+  for await (const window of windowsOf(batches)) {
+    if (!trig) refuseNamedGraphs('Turtle', window.quads);
+    yield gap + writeWindow(window, (terms ??= new TermWriter(options.prefixes)));
     gap = '\n';
   }
+}
+
+/** A whole document at once. It is TriG if there are named graphs. */
+export function turtleOf(quads: Quad[], prefixes?: Prefixes): string {
+  return writeWindow({ quads, whole: true }, new TermWriter(prefixes));
 }
 
 export const serializeTurtle: Serialize = (batches, options) => serialize(batches, options, false);

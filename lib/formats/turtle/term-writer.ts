@@ -21,10 +21,10 @@ import { escapeString, termToText } from '../term-text.js';
 
 // Parsers disagree about dots in prefixes and about prefixes that are keywords, so those are left unused.
 const PREFIX = new RegExp(`^(?!(?:true|false)$)(?:[${NAME_START}][${NAME_PART}]*)?$`, 'u');
-const LOCAL_NAME = new RegExp(`^(?:[${NAME_START}_0-9][${NAME_PART}.]*(?<!\\.))?$`, 'u');
+export const LOCAL_NAME = new RegExp(`^(?:[${NAME_START}_0-9][${NAME_PART}.]*(?<!\\.))?$`, 'u');
 
 /** The lexical forms that Turtle reads back, unchanged, from a bare token. */
-const BARE = new Map([
+export const BARE = new Map([
   [`${XSD}integer`, /^[+-]?\d+$/],
   [`${XSD}decimal`, /^[+-]?\d*\.\d+$/],
   [`${XSD}double`, /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)[eE][+-]?\d+$/],

@@ -1,4 +1,5 @@
 // The RDFa attributes that state one triple. Each element names its own subject, so a template may nest them freely.
+import { escapeHtml } from '../../formats/html.js';
 import { writableLabel } from '../../formats/names.js';
 import {
   BLANK,
@@ -13,7 +14,6 @@ import {
   TYPED,
 } from '../../rdf/terms.js';
 import { RDF } from '../../rdf/vocabulary.js';
-import { escapeHtml } from './render.js';
 
 /** RDFa takes such a literal only from live markup, which data must never become. */
 const MARKUP = [`${RDF}XMLLiteral`, `${RDF}HTML`];

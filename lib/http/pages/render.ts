@@ -3,15 +3,11 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Eta } from 'eta';
+import { escapeHtml } from '../../formats/html.js';
 
 export const VIEWS = fileURLToPath(new URL('../../../../views', import.meta.url));
 
 const engines = new Map<string | undefined, Eta>();
-
-/** A carriage return is escaped too, since a parser of HTML would turn it into a line feed. */
-export function escapeHtml(value: unknown): string {
-  return String(value ?? '').replace(/[&<>"'\r]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
 
 function createEngine(ownViews: string | undefined): Eta {
   const engine = new Eta({ views: VIEWS, cache: true, escapeFunction: escapeHtml });
