@@ -6,7 +6,11 @@ import { bytesOfSize } from '../rdf/sizes.js';
 export class UsageError extends Error {}
 
 export function dbOption(): Option {
-  return new Option('--db <dir>', 'the folder of the database');
+  return new Option('--db <dir>', 'the folder of the database').argParser((text) => {
+    // As a shell variable that is not set gives it.
+    if (text === '') throw new InvalidArgumentError('Give the name of a folder.');
+    return text;
+  });
 }
 
 export function serverOption(): Option {

@@ -9,6 +9,15 @@ export function report(message: string): void {
   process.stderr.write(`trefoil: ${harmless}\n`);
 }
 
+/** For a file in a folder of data. */
+export function leftOut(path: string): string {
+  return `Left out ${path}, whose name is not that of an RDF file.`;
+}
+
+export function reportLeftOut(path: string): void {
+  report(leftOut(path));
+}
+
 /** Resolves once the chunk is written, so that its buffer can be reused. A failed write ends the process. */
 export function writeOutput(chunk: string | Uint8Array): Promise<void> {
   return new Promise((resolve) => {

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { TrefoilError } from '../rdf/errors.js';
+import { escapeIri } from '../rdf/iri.js';
 import { UsageError } from './options.js';
 
 export interface RequestText {
@@ -12,7 +13,7 @@ export interface RequestText {
 }
 
 function addressOf(path: string): string {
-  return pathToFileURL(path).href.replace(/[{}|^`\\]/g, encodeURIComponent);
+  return escapeIri(pathToFileURL(path).href);
 }
 
 export async function readRequest(

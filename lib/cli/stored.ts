@@ -5,6 +5,7 @@ import { Option } from 'commander';
 import type { LoadOptions } from '../load/load.js';
 import type { Store, StoreOptions } from '../store/store.js';
 import { wholeNumber } from './options.js';
+import { reportLeftOut } from './output.js';
 
 /** Never makes a database. */
 export async function withStore<Result>(
@@ -37,7 +38,7 @@ export async function withFiles<Result>(
   ]);
   const store = await Store.open(new MemoryPageStore());
   try {
-    await store.transact((tx) => load(tx, files, options));
+    await store.transact((tx) => load(tx, files, { onSkippedFile: reportLeftOut, ...options }));
     return await work(store);
   } finally {
     await store.close();

@@ -3,14 +3,14 @@ import type * as RDF from '@rdfjs/types';
 import { type BlankNode, DataFactory, type Literal } from 'rdf-data-factory';
 import { type IActiveTag, RdfaParser, type RdfaProfile } from 'rdfa-streaming-parser';
 import { TrefoilError } from '../rdf/errors.js';
-import { isValidIri } from '../rdf/iri.js';
+import { escapeIri, isValidIri } from '../rdf/iri.js';
 import { fromRdfJsQuad } from '../rdf/rdfjs.js';
 import type { Quad } from '../rdf/terms.js';
 import { MAX_NESTING, nestedTooDeep } from '../rdf/valid-terms.js';
 import { resolveInDocument } from './base.js';
 import type { Parse, ParseOptions } from './format.js';
 import { documentLabel, GENERATED } from './names.js';
-import { placed, placeIn } from './place.js';
+import { errorAt, placed, placeIn } from './place.js';
 import { escapeAttribute, escapeText } from './rdfxml/markup.js';
 import { decodeWhole } from './text.js';
 
@@ -18,8 +18,11 @@ import { decodeWhole } from './text.js';
 const COPY_ALLOWANCE = 10_000;
 const MAX_TEXT_PARTS = 32;
 const PREFIX_DECLARATION = /(?<=^|\s)([^\s:]+):\s*(\S+)/g;
-// eslint-disable-next-line no-control-regex
-const NOT_IN_IRI = /[\x00-\x20<>"{}|^`\\]/g;
+/** Other ways to put data in a page. A page with only these would load as if it were empty. */
+const NOT_RDFA: readonly [form: RegExp, what: string][] = [
+  [/<script\s[^<>]*application\/ld\+json/i, 'JSON-LD in a <script> element'],
+  [/<rdf:RDF[\s>]/, 'RDF/XML in an <rdf:RDF> element'],
+];
 
 /** What the parser keeps to itself. */
 interface Internals {
@@ -84,7 +87,7 @@ class Reader extends RdfaParser {
     const attributes = { ...written };
     // As in a browser. The parser would drop a link with a space in it.
     for (const link of ['href', 'src']) {
-      if (link in attributes) attributes[link] = attributes[link].trim().replace(NOT_IN_IRI, encodeURIComponent);
+      if (link in attributes) attributes[link] = escapeIri(attributes[link].trim());
     }
     // The parser's own pattern takes exponential time on anything but well-formed declarations.
     if ('prefix' in attributes) attributes.prefix = this.declarations(attributes.prefix);
@@ -139,8 +142,14 @@ function profileOf(text: string): RdfaProfile {
 }
 
 /** The parser keeps all of a page's text in any case, so the page is read whole. */
-export const parseRdfa: Parse = async function* (bytes, options) {
+export const parseRdfa: Parse = async function* (bytes, options): AsyncGenerator<Quad[], void, void> {
   const text = (await decodeWhole(bytes, options.file)).replace(/\r\n?/g, '\n');
   const quads = new Reader(options, profileOf(text)).parse(text);
-  if (quads.length > 0) yield quads;
+  if (quads.length > 0) return yield quads;
+  for (const [form, what] of NOT_RDFA) {
+    const position = text.search(form);
+    if (position < 0) continue;
+    const problem = `This has no RDFa, but ${what}, which is not read. Save that as a file of its own.`;
+    throw errorAt('UNSUPPORTED', problem, { file: options.file, line: placeIn(text, position).line });
+  }
 };

@@ -5,7 +5,7 @@ import { DEFAULT_GRAPH, FIRST_INLINE } from '../rdf/ids.js';
 import type { Term } from '../rdf/terms.js';
 import type { Transaction } from '../store/transaction.js';
 import type { Budget } from './budget.js';
-import { withRoom } from './room.js';
+import { grownTo } from './room.js';
 
 /** What a term takes in a batch, and while it is looked up, besides its body. */
 const BYTES_PER_TERM = 80;
@@ -72,7 +72,7 @@ export class Resolver {
 
     let [termsStart, rowsStart] = [0, 0];
     for (const { table, firstNumber, termsEnd, rowsEnd } of stretches) {
-      const ids = withRoom(this.ids.get(table) ?? new Int32Array(0), firstNumber, firstNumber + termsEnd - termsStart);
+      const ids = grownTo(this.ids.get(table) ?? new Int32Array(0), firstNumber, firstNumber + termsEnd - termsStart);
       this.ids.set(table, ids);
       ids[0] = graphId;
       ids.set(batchIds.subarray(termsStart, termsEnd), firstNumber);
@@ -93,11 +93,11 @@ export class Resolver {
     const start = this.offsets[count];
     this.count += terms.count;
     this.rowsEnd += rows.length;
-    (this.kinds = withRoom(this.kinds, count, this.count)).set(terms.kinds, count);
-    (this.hashes = withRoom(this.hashes, count, this.count)).set(terms.hashes, count);
-    (this.bytes = withRoom(this.bytes, start, start + terms.bytes.length)).set(terms.bytes, start);
-    (this.rows = withRoom(this.rows, rowsEnd, this.rowsEnd)).set(rows, rowsEnd);
-    const offsets = (this.offsets = withRoom(this.offsets, count + 1, this.count + 1));
+    (this.kinds = grownTo(this.kinds, count, this.count)).set(terms.kinds, count);
+    (this.hashes = grownTo(this.hashes, count, this.count)).set(terms.hashes, count);
+    (this.bytes = grownTo(this.bytes, start, start + terms.bytes.length)).set(terms.bytes, start);
+    (this.rows = grownTo(this.rows, rowsEnd, this.rowsEnd)).set(rows, rowsEnd);
+    const offsets = (this.offsets = grownTo(this.offsets, count + 1, this.count + 1));
     for (let term = 1; term <= terms.count; term++) offsets[count + term] = start + terms.offsets[term];
     this.stretches.push({ table, firstNumber, termsEnd: this.count, rowsEnd: this.rowsEnd });
   }

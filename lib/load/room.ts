@@ -4,7 +4,7 @@
 const GROWTH = 4;
 
 /** The array itself if it has this length, or else a longer one with its first `kept` items. */
-export function withRoom<Items extends Uint8Array<ArrayBuffer> | Int32Array<ArrayBuffer>>(
+export function grownTo<Items extends Uint8Array<ArrayBuffer> | Int32Array<ArrayBuffer>>(
   items: Items,
   kept: number,
   length: number,

@@ -3,7 +3,7 @@ import { type SortedQuads, sortQuads } from '../store/runs/sort.js';
 import type { Change } from '../store/transaction.js';
 import type { Budget } from './budget.js';
 import type { Pool } from './pool.js';
-import { withRoom } from './room.js';
+import { grownTo } from './room.js';
 
 // Short runs sort in the processor's cache, but each costs time and memory in the merge, so they grow with the input.
 const FIRST_RUN_QUADS = 1 << 18;
@@ -33,7 +33,7 @@ export class Runs {
       const taken = rows.subarray(0, capacity - this.filled);
       rows = rows.subarray(taken.length);
       // Most loads are small and come in one piece.
-      this.rows = withRoom(this.rows, this.filled, this.filled + this.runs === 0 ? taken.length : capacity);
+      this.rows = grownTo(this.rows, this.filled, this.filled + this.runs === 0 ? taken.length : capacity);
       this.rows.set(taken, this.filled);
       this.filled += taken.length;
       if (this.filled === capacity) await this.sort();

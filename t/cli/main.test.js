@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { parseIri, parseSize, wholeNumber } from '#lib/cli/options.js';
 import { trefoil } from '../support/command.js';
+import { folderOf } from '../support/site.js';
 
 describe('the command line', () => {
   it('prints its version', async () => {
@@ -15,6 +16,19 @@ describe('the command line', () => {
       stdout: '',
       stderr: `trefoil: unknown option '--nonsense'\nRun "trefoil --help" for the usage.\n`,
     });
+  });
+
+  it('names the usual slips with files', async () => {
+    const cwd = folderOf({ 'data/a.ttl': '<a:s> <a:p> 1 .', 'data/b.txt': '', 'ask.rq': 'ASK {}' });
+    const [unset, unflagged, folder] = await Promise.all([
+      trefoil(['load', 'data', '--db', ''], { cwd }),
+      trefoil(['query', '--data', 'data', 'ask.rq'], { cwd }),
+      trefoil(['query', '--data', 'data', '--file', 'ask.rq'], { cwd }),
+    ]);
+    assert.deepEqual([unset.status, unflagged.status, folder.status], [2, 2, 0]);
+    assert.match(unset.stderr, /Give the name of a folder/);
+    assert.match(unflagged.stderr, /write --file ask.rq/);
+    assert.match(folder.stderr, /Left out data.b.txt/);
   });
 
   it('reads sizes, numbers and IRIs', () => {

@@ -98,10 +98,39 @@ describe('inputs', () => {
     ['settings.json', '{"port": 1}', { code: 'UNKNOWN_FORMAT' }],
     ['records.json', '[{"name": "Ada"}]', { code: 'UNKNOWN_FORMAT' }],
     ['functional.owl', 'Prefix(:=<a:>)', { code: 'UNKNOWN_FORMAT', message: /OWL/ }],
+    [
+      'protege.owl',
+      '<?xml version="1.0"?><!DOCTYPE Ontology [<!ENTITY e "a:">]><Ontology xmlns="http://www.w3.org/2002/07/owl#"/>',
+      { code: 'UNKNOWN_FORMAT', message: /OWL/ },
+    ],
+    [
+      'answer.xml',
+      '<sparql xmlns="http://www.w3.org/2005/sparql-results#"><head/></sparql>',
+      { message: /results of/ },
+    ],
+    ['answer.json', '{"head": {"vars": []}, "results": {"bindings": []}}', { message: /results of/ }],
+    ['graphs.xml', '<TriX xmlns="http://www.w3.org/2004/03/trix/trix-1/"><graph/></TriX>', { message: /TriX/ }],
+    ['news.rdf', '<feed xmlns="http://www.w3.org/2005/Atom"><title>x</title></feed>', { message: /feed/ }],
+    [
+      'page.html',
+      '<html>\n<script type="application/ld+json">{}</script>',
+      { line: 2, message: /no RDFa, but JSON-LD/ },
+    ],
+    ['drawing.svg', '<svg xmlns:rdf="a:"><rdf:RDF></rdf:RDF></svg>', { message: /no RDFa, but RDF\/XML/ }],
+    ['plain.jsonld', '{"@id": "a:s", "name": "Ada"}', { code: 'RDF_SYNTAX', message: /"name" map to no IRI/ }],
+    ['twice.jsonld', '{"a:p": 1,\n"a:p": 2}', { line: 2, message: /"a:p" comes twice/ }],
+    ['twice.rj', '{"a:s": {"a:p": [],\n"a:p": []}}', { line: 2, message: /"a:p" comes twice/ }],
+    ['twice.aref', '{"a:s": {"a:p": "1"},\n"a:s": {}}', { line: 2, message: /"a:s" comes twice/ }],
     ['archive.zip', 'PK\x03\x04', { code: 'UNKNOWN_FORMAT', message: /zip/ }],
   ]) {
     it(`refuses ${name}`, () => assert.rejects(read(save(name, content)), { file: join(folder, name), ...expected }));
   }
+
+  it('says what is wrong with a name that is no file', async () => {
+    await assert.rejects(read(''), { code: 'IO', message: /is empty/ });
+    await assert.rejects(read('file://data/people.ttl'), { code: 'IO', message: /three slashes/ });
+    await assert.rejects(read('s3://bucket/people.ttl'), { code: 'OUTBOUND_REFUSED', message: /not an http/ });
+  });
 
   it('reads the RDF files below a folder, each with its own base and blank nodes', async () => {
     const [second] = ['tree/b/c.ttl', 'tree/a.ttl', 'tree/.hidden.ttl'].map((name) => save(name, '_:b <a:p> <> .'));

@@ -78,6 +78,8 @@ describe('JSON-LD', () => {
     ['{"a:p": {"@value": "x", "@language": "en_US"}}', /language/],
     ['{"a:p": "\\ud800"}', /surrogate/],
     ['{"a:p": 12345678901234567890}', /more digits/],
+    ['{"a:q": [{"a:p": "\\": {", "a:\\u0070" : 2}]}', /"a:p" comes twice/],
+    ['{"@context": {}, "a:p": {"a:q": 1, "a:q": 2}}', /"a:q" comes twice/],
     ['{"a:p": x}', /not valid JSON: Unexpected token 'x'/],
     ['{"a:p": 1,}', /not valid JSON/],
     ['{"@id": 1}', /not valid JSON-LD/],
@@ -86,6 +88,13 @@ describe('JSON-LD', () => {
     it(`refuses ${node.slice(0, 50)} with its line`, () =>
       assert.rejects(parse('jsonld', `[{"a:p": 1},\r\n{},\n${node},\n{}]`), { code, file: 'data', line: 3, message }));
   }
+
+  it('lets a context define a term twice, and text look like keys', async () => {
+    const document = '{"@context": {"p": "a:old", "p": "a:p"}, "@id": "a:s", "p": [":", "\\"p\\": 1, \\"p\\": 2"]}';
+    for (const text of [document, `[${document}]`]) {
+      assert.deepEqual(lines(await parse('jsonld', text)), ['<a:s> <a:p> ":"', '<a:s> <a:p> "\\"p\\": 1, \\"p\\": 2"']);
+    }
+  });
 
   it('reads nesting up to its limit', async () => {
     const nested = (depth) => `${'{"a:p":'.repeat(depth)}1${'}'.repeat(depth)}`;

@@ -36,6 +36,8 @@ describe('RDF/XML', () => {
     ['a name without a namespace', document('<p>x</p>'), /no namespace/],
     ['a bad language', document('<e:p xml:lang="en_US">x</e:p>'), /not a language tag/],
     ['an undeclared entity', document('<e:p>&nbsp;</e:p>'), /&nbsp; is not declared/],
+    ['an ampersand in a URL', document('<e:p r:resource="a:?b&c=1"/>\n<e:p>x</e:p>\n'), /&amp;, also in a URL: &c=1$/],
+    ['an ampersand before an entity', document('<e:p>R&D</e:p>\n<e:p>&lt;</e:p>'), /&amp;, also in a URL: &D$/],
     ['an external entity', document('<e:p>&x;</e:p>', `<!ENTITY x SYSTEM "${import.meta.url}">`), /never read/],
     ['an entity that refers to itself', document('<e:p>&x;</e:p>', '<!ENTITY x "&x;">'), /itself/, 'LIMIT_EXCEEDED'],
     ['entities that double', document('<e:p>&e30;</e:p>', `<!ENTITY e0 "x">${doubling}`), /expand/, 'LIMIT_EXCEEDED'],

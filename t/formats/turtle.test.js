@@ -63,7 +63,8 @@ _:loop :next [ :next _:loop ] .
 
   for (const [format, text, message, code = 'RDF_SYNTAX'] of [
     ['turtle', '<a:s> <a:p> <o> .', /relative, and the input has no base/],
-    ['turtle', '<a:s> <a:p> ex:o .', /Undefined prefix "ex:"/],
+    ['turtle', '<a:s> <a:p> ex:o .', /"ex:" is not declared/],
+    ['turtle', '<a:s> foaf:name 1 .', /Put "@prefix foaf: <http:\/\/xmlns.com\/foaf\/0.1\/> ."/],
     ['turtle', '<a:s> <a:p> <a:o o> .', /no space/],
     ['turtle', '<a:s> <a:p> "open .', /not closed/],
     ['turtle', '<a:s> <a:p> <a:o>', /middle of a statement/],
@@ -78,6 +79,31 @@ _:loop :next [ :next _:loop ] .
     it(`refuses ${text.slice(0, 40)} in ${format}, with its line`, async () => {
       for (const chunkSize of [1, 4096]) {
         await assert.rejects(parse(format, `#\r\n\r${text}`, { chunkSize }), { code, file: 'data', line: 3, message });
+      }
+    });
+  }
+
+  for (const [before, fault, message] of [
+    ['<a:s>', '\u00a0<a:p> 1 .', /U\+00A0/],
+    ['', '\ufeff<a:s> <a:p> 1 .', /two files joined/],
+    ['<a:s> <a:p> "😀", ', '“x” .', /straight quotes/],
+    ['<a:s> <a:p> "😀" ', '<a:g> .', /Expected '.', ';' or ',' after "😀"/],
+    ['<a:s> <a:p> """\n""", ', 'http://a.example/ .', /between < and >/],
+    ['<a:s> <a:p> "x"@en', '_US .', /hyphens/],
+    ['<a:s> <a:p> "x"^^', '"y" .', /takes no quotes/],
+    ['<a:s> <a:p> ', '"\\ud83d\\ude00" .', /surrogate/],
+    ['<a:s> <a:p> 1, ', '.', /but found '.'/],
+    ['PREFIX e: <a:> ', '.', /take no dot/],
+    ['@prefix ', 'e <a:> .', /ends with a colon/],
+    ['@prefix e: ', 'http://a.example/ .', /between < and >/],
+    ['  ', 'SELECT * {}', /SPARQL/],
+  ]) {
+    it(`explains ${JSON.stringify(fault)} at its column`, async () => {
+      const above = before.split('\n');
+      const place = { line: above.length + 2, column: [...above.at(-1)].length + 1 };
+      for (const chunkSize of [1, 4096]) {
+        const text = `@prefix : <a:> .\n:s :p :o .\r\n${before}${fault}\n`;
+        await assert.rejects(parse('turtle', text, { chunkSize }), { code: 'RDF_SYNTAX', message, ...place });
       }
     });
   }

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings, formatName } from '../format-options.js';
 import { parseIri } from '../options.js';
-import { report, writeAllOutput } from '../output.js';
+import { reportLeftOut, writeAllOutput } from '../output.js';
 
 interface Flags extends ContextFlags {
   format: string;
@@ -19,7 +19,7 @@ async function convert(files: string[], flags: Flags): Promise<void> {
     baseIRI: flags.base,
     ...contextSettings(flags),
     onPrefix: (prefix, namespace) => (prefixes[prefix] ??= namespace),
-    onSkip: (path) => report(`Left out ${path}, which has no RDF extension.`),
+    onSkip: reportLeftOut,
   });
   await writeAllOutput(requireFormat(flags.format).serialize(quads, { prefixes }));
 }

@@ -7,6 +7,7 @@ import { allowHostOption, type ContextFlags, contextOption, contextSettings, for
 import type { HttpLog } from '../http-log.js';
 import { interruptible } from '../interrupt.js';
 import { dbOption, parseIri, parseSize, requireDatabase, serverOption, UsageError } from '../options.js';
+import { leftOut } from '../output.js';
 import { countOf, ProgressBar } from '../progress.js';
 import { keepVersionsOption } from '../stored.js';
 
@@ -27,10 +28,6 @@ export function closingLine({ added, duplicates, skipped }: LoadCounts, seconds:
   const bad = skipped > 0 ? `, ${countOf(skipped, 'bad line')} skipped` : '';
   const time = seconds.toFixed(seconds < 10 ? 2 : 1);
   return `Added ${countOf(added, 'quad')} (${countOf(duplicates, 'duplicate')}${bad}) in ${time} s, ${rate}/s.`;
-}
-
-function leftOut(path: string): string {
-  return `Left out ${path}, whose name is not that of an RDF file.`;
 }
 
 interface Job {

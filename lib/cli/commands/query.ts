@@ -5,7 +5,7 @@ import { RESULT_FORMATS } from '../../formats/results/names.js';
 import type { Store } from '../../store/store.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings } from '../format-options.js';
 import { dbOption, parseSize, serverOption, unionOption, UsageError } from '../options.js';
-import { writeOutput } from '../output.js';
+import { reportLeftOut, writeOutput } from '../output.js';
 import { namingFile, readRequest, type RequestText } from '../request-text.js';
 import { atOption } from '../stored.js';
 
@@ -35,7 +35,7 @@ async function openStore(flags: Flags): Promise<Store> {
     import('../../load/load.js'),
   ]);
   const store = await Store.open(new MemoryPageStore());
-  await store.transact((tx) => load(tx, flags.data ?? [], contextSettings(flags)));
+  await store.transact((tx) => load(tx, flags.data ?? [], { ...contextSettings(flags), onSkippedFile: reportLeftOut }));
   return store;
 }
 
@@ -100,7 +100,12 @@ async function run(text: string | undefined, flags: Flags): Promise<void> {
   if (!flags.db && !flags.data && !flags.server)
     throw new UsageError('Say what to query: --db DIR, --data FILE or --server URL.');
   // --data takes every word after it, and so also a query that comes last.
-  if (text === undefined && !flags.file && flags.data?.length !== 1 && /[{<]/.test(flags.data?.at(-1) ?? ''))
+  if (
+    text === undefined &&
+    !flags.file &&
+    flags.data?.length !== 1 &&
+    /[{<]|\.(?:rq|sparql)$|^describe\s/i.test(flags.data?.at(-1) ?? '')
+  )
     text = flags.data?.pop();
   if (flags.data?.includes('-') && (text ?? flags.file) === '-')
     throw new UsageError('Standard input can give the query or the data, not both.');

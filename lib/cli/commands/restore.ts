@@ -1,17 +1,11 @@
 // `trefoil restore`: a new database from a backup.
 import type { Command } from 'commander';
+import { untilAborted } from '../../load/abort.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import { interruptible } from '../interrupt.js';
 import { dbOption } from '../options.js';
 import { report } from '../output.js';
 import { countOf } from '../progress.js';
-
-async function* untilAborted(chunks: AsyncIterable<Uint8Array>, signal: AbortSignal): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunks) {
-    signal.throwIfAborted();
-    yield chunk;
-  }
-}
 
 async function run(file: string, { db }: { db: string }): Promise<void> {
   const [{ readBackupFile }, { withDatabase }] = await Promise.all([

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { TrefoilError } from '../../rdf/errors.js';
 import { wholeNumber } from '../options.js';
-import { writeOutput } from '../output.js';
+import { reportLeftOut, writeOutput } from '../output.js';
 
 async function run(files: string[], { scale, seed }: { scale: number; seed: number }): Promise<void> {
   const [{ readQuads }, { learnModel }, { generate }] = await Promise.all([
@@ -10,7 +10,7 @@ async function run(files: string[], { scale, seed }: { scale: number; seed: numb
     import('../../load/synth/model.js'),
     import('../../load/synth/generate.js'),
   ]);
-  const model = await learnModel(readQuads(files));
+  const model = await learnModel(readQuads(files, { onSkip: reportLeftOut }));
   if (model.resources.length === 0) {
     const problem =
       'The examples describe no resources other than classes and properties, so there is nothing to scale.';

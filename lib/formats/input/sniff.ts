@@ -18,19 +18,29 @@ export interface Evidence {
   skipErrors?: boolean;
 }
 
+const OWL_SYNTAX = "This ontology is in one of OWL's own syntaxes, which are not RDF. Save it as Turtle or RDF/XML.";
+const QUERY_RESULTS = 'These are the results of a SELECT or an ASK, which are not RDF. Ask with CONSTRUCT.';
+
+/** By the start tag of the root. RDF/XML may start with any element, so it would make triples of some of these. */
+const OTHER_XML: readonly [root: RegExp, problem: string][] = [
+  [/^<Ontology\s(?![^>]*rdf:about)[^>]*xmlns=["']http:\/\/www\.w3\.org\/2002\/07\/owl#/, OWL_SYNTAX],
+  [/^<(?:\w+:)?sparql\s[^>]*sparql-results#/, QUERY_RESULTS],
+  [/^<(?:\w+:)?trix[\s>]/i, 'This is TriX. Convert it to N-Quads or TriG first.'],
+  [/^<\w+:xmpmeta[\s>]/, 'This is XMP. Save its <rdf:RDF> element as a file of its own.'],
+  [/^<(?:rss|feed|urlset)[\s>]/, 'This is a feed or a sitemap in plain XML, and not RDF/XML.'],
+];
+
 const UNREADABLE: readonly [signature: RegExp, problem: string][] = [
   // eslint-disable-next-line no-control-regex
   [/^PK\x03\x04/, 'This is a zip archive. Unpack it, and give the files or their folder.'],
   [/^.{257}ustar(?:\0| {2}\0)/s, 'This is a tar archive. Unpack it, and give the files or their folder.'],
-  [
-    /^(?:Prefix\(|Prefix:\s+[\w-]*:|Ontology\(|(?:<\?xml[^>]*>\s*)?<Ontology\s+xmlns="http:\/\/www\.w3\.org\/2002\/07\/owl#")/,
-    "This ontology is in one of OWL's own syntaxes, which are not RDF. Save it as Turtle or RDF/XML.",
-  ],
+  [/^(?:Prefix\(|Prefix:\s+[\w-]*:|Ontology\()/, OWL_SYNTAX],
+  [/^\s*\{\s*"head"\s*:\s*\{\s*(?:"vars"|"link"|\})/, QUERY_RESULTS],
   [/^\$HDT/, 'This is an HDT file. Convert it to N-Triples first.'],
   [/^version https:\/\/git-lfs/, 'This is a Git LFS pointer, not the data. Fetch that with git lfs pull.'],
 ];
 
-const XML = /^<(?:\?xml\s|!DOCTYPE\s|!--|[\w:.-]+\s+[\w:.-]+\s*=\s*["']|rdf:RDF>\s*<[^>]*\s)/i;
+const XML = /^<(?:\?x(?:ml|packet)\s|!DOCTYPE\s|!--|[\w:.-]+\s+[\w:.-]+\s*=\s*["']|rdf:RDF>\s*<[^>]*\s)/i;
 const XML_PROLOG = /<\?[^]*?\?>|<!--[^]*?(?:-->|$)/g;
 const HTML = /^\s*<(?:!DOCTYPE\s+html|html[\s>]|head[\s>]|body[\s>])/i;
 const JSON_START = /^(?:\{\s*"|\[\s*\{\s*["}]|\{\s*\}\s*$|\[\s*\]\s*$)/;
@@ -81,7 +91,10 @@ export function sniffFormat(evidence: Evidence): Format {
     name = 'rdfa';
   } else if (XML.test(text)) {
     name = syntax === 'html' && !text.includes('<rdf:RDF') ? 'rdfa' : 'rdfxml';
-    if (/<(?![?!])[\w:.-]+/.exec(text.replace(XML_PROLOG, ''))?.[0] === '<svg') name = 'rdfa';
+    const [root = ''] = /<(?![?!])[^>]*>?/.exec(text.replace(XML_PROLOG, '')) ?? [];
+    const other = OTHER_XML.find(([start]) => start.test(root));
+    if (other) throw errorAt('UNKNOWN_FORMAT', other[1], { file });
+    if (/^<svg[\s>]/.test(root)) name = 'rdfa';
   } else if (JSON_START.test(text)) {
     name = syntax === 'json' ? claimed?.name : sniffJson(text);
   } else if (syntax === 'lines' || syntax === 'turtle') {

@@ -2,6 +2,7 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { TrefoilError } from '../../rdf/errors.js';
 import { escapeIri } from '../../rdf/iri.js';
+import { excerpt } from '../../rdf/valid-terms.js';
 import type { ParseOptions, QuadBatches } from '../format.js';
 import { acceptHeader } from '../registry.js';
 import { readFileBytes, statFile } from './files.js';
@@ -43,11 +44,23 @@ export interface Source extends Omit<StreamInput, 'name'> {
   close?(): void;
 }
 
+function pathOfUrl(url: string | URL): string {
+  try {
+    return fileURLToPath(url);
+  } catch (cause) {
+    const problem = `Cannot read ${excerpt(String(url))}: a file's URL has three slashes and a whole path.`;
+    throw new TrefoilError('IO', `${problem} Or give just the path.`, { cause });
+  }
+}
+
 /** The path of an input that is a file or a folder. */
 export function pathOf(input: Input): string | undefined {
-  if (input instanceof URL) return input.protocol === 'file:' ? fileURLToPath(input) : undefined;
-  if (typeof input !== 'string' || input === '-' || /^https?:\/\//i.test(input)) return undefined;
-  return /^file:\/\//i.test(input) ? fileURLToPath(input) : input;
+  if (input instanceof URL) return input.protocol === 'file:' ? pathOfUrl(input) : undefined;
+  if (input === '') throw new TrefoilError('IO', 'The name of a file is empty.');
+  if (typeof input !== 'string' || input === '-') return undefined;
+  if (/^file:\/\//i.test(input)) return pathOfUrl(input);
+  // Any other URL goes to be fetched, which refuses all but http and https.
+  return /^[a-z][a-z0-9+.-]+:\/\//i.test(input) ? undefined : input;
 }
 
 async function openUrl(address: string, policy: OutboundPolicy, signal?: AbortSignal): Promise<Source> {

@@ -5,6 +5,7 @@ import { describeCharacter, excerpt, MAX_NESTING, nestedTooDeep } from '../../rd
 import type { Bytes } from '../format.js';
 import { errorAt, type Place, placed, placeIn } from '../place.js';
 import { decodeUtf8, documentTooLong, LineCounter, MAX_DOCUMENT_LENGTH } from '../text.js';
+import { findRepeatedKey } from './repeated-keys.js';
 
 export type Json = null | boolean | number | string | Json[] | JsonObject;
 export interface JsonObject {
@@ -21,6 +22,11 @@ export interface JsonValue {
 
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function repeatedKey(key: string, place: Place): TrefoilError {
+  const problem = `The key "${excerpt(key)}" comes twice in one object, and JSON keeps only the last. Give it an array.`;
+  return errorAt('RDF_SYNTAX', problem, place);
 }
 
 const NOT_SPACE = /[^ \t\r\n]/g;
@@ -118,7 +124,8 @@ export class JsonReader {
     return undefined;
   }
 
-  async value(): Promise<JsonValue> {
+  /** A key may come twice in an object of a JSON-LD context, and nowhere else. */
+  async value(isContext = false): Promise<JsonValue> {
     const first = await this.peek();
     if (first === undefined || ',:]}'.includes(first)) throw await this.expected('a value');
     const { line } = this.lines;
@@ -131,7 +138,7 @@ export class JsonReader {
       if (text.length > MAX_DOCUMENT_LENGTH) throw documentTooLong({ file: this.file, line });
       if (end < 0 && !(await this.nextPiece())) break;
     }
-    return { value: this.parse(text, line), line, length: text.length };
+    return { value: this.parse(text, line, isContext), line, length: text.length };
   }
 
   /** The elements of the array that comes next. */
@@ -165,7 +172,7 @@ export class JsonReader {
     if (!(await this.take(closer))) throw await this.expected(`',' or '${closer}'`);
   }
 
-  private parse(text: string, firstLine: number): Json {
+  private parse(text: string, firstLine: number, isContext: boolean): Json {
     const at = (position: number): Place => ({ file: this.file, line: firstLine + placeIn(text, position).line - 1 });
     let value: Json;
     try {
@@ -175,6 +182,8 @@ export class JsonReader {
       const problem = excerpt(message.replace(/(?: in JSON| after JSON)? at position.*|, (?:\.\.\.)?".*/s, ''));
       throw errorAt('RDF_SYNTAX', `This is not valid JSON: ${problem}.`, at(positionOfFault(text, message)), error);
     }
+    const repeated = isContext ? undefined : findRepeatedKey(text, value);
+    if (repeated) throw repeatedKey(repeated.key, at(repeated.position));
     const inexact = findInexactNumber(text);
     if (!inexact) return value;
     const problem = `The number ${excerpt(inexact.digits)} has more digits than JSON keeps. Write it as a string with a datatype.`;

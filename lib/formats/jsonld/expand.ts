@@ -51,14 +51,21 @@ export function unmask(text: string): string {
     : text;
 }
 
-/** JSON-LD ignores a key that maps to no IRI. One that maps to a faulty IRI would be lost with it. */
-function checkDroppedKey({ event: { code, details } }: { event: ExpansionEvent }): void {
-  const iri = details.expandedProperty;
-  if (code === 'invalid property' && iri && isAbsoluteIri(iri)) checkIri(unmask(iri));
-}
-
-/** Gives the nodes of the default graph. */
-export async function expand(document: Json, base: string | undefined, contexts: ContextLoader): Promise<Expanded[]> {
+/** Gives the nodes of the default graph. JSON-LD ignores a key that maps to no IRI, and `onDropped` gets those. */
+export async function expand(
+  document: Json,
+  base: string | undefined,
+  contexts: ContextLoader,
+  onDropped: (key: string) => void,
+): Promise<Expanded[]> {
+  function checkDroppedKey({ event: { code, details } }: { event: ExpansionEvent }): void {
+    const iri = details.expandedProperty;
+    // A key that the context maps to null is dropped on purpose.
+    if (code !== 'invalid property' || !iri) return;
+    // One that maps to a faulty IRI would be lost with the others.
+    if (isAbsoluteIri(iri)) checkIri(unmask(iri));
+    onDropped(unmask(details.property ?? iri));
+  }
   const options = {
     base: base === undefined ? null : maskText(base),
     processingMode: 'json-ld-1.1',

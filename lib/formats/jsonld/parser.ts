@@ -4,7 +4,7 @@ import { isValidIri } from '../../rdf/iri.js';
 import type { Quad } from '../../rdf/terms.js';
 import { excerpt } from '../../rdf/valid-terms.js';
 import type { Parse, ParseOptions } from '../format.js';
-import { isJsonObject, type Json, type JsonObject, JsonReader, type JsonValue } from '../json/reader.js';
+import { isJsonObject, type Json, type JsonObject, JsonReader, type JsonValue, repeatedKey } from '../json/reader.js';
 import { errorAt, placed } from '../place.js';
 import { documentTooLong, MAX_DOCUMENT_LENGTH } from '../text.js';
 import { JsonLdConverter } from './to-rdf.js';
@@ -98,6 +98,9 @@ async function* readObject(reader: JsonReader, nodes: Nodes, options: ParseOptio
       const problem = `"${excerpt(key)}" comes after a long @graph whose meaning it would change. Put it before @graph.`;
       throw errorAt('LIMIT_EXCEEDED', problem, reader.place);
     }
+    if (key in others || (key === '@graph' && hasGraph && (await reader.peek()) !== '[')) {
+      throw repeatedKey(key, reader.place);
+    }
     if (key === '@graph' && (await reader.peek()) === '[') {
       hasGraph = true;
       for await (const node of reader.elements()) {
@@ -107,7 +110,7 @@ async function* readObject(reader: JsonReader, nodes: Nodes, options: ParseOptio
       }
       continue;
     }
-    const member = await reader.value();
+    const member = await reader.value(key === '@context');
     if ((length += member.length) > MAX_DOCUMENT_LENGTH) throw documentTooLong(reader.place);
     others[key] = member.value;
     if (key === '@context') reportPrefixes(member.value, options);
@@ -122,10 +125,15 @@ async function* readObject(reader: JsonReader, nodes: Nodes, options: ParseOptio
 
 export const parseJsonLd: Parse = async function* (bytes, options) {
   const reader = new JsonReader(bytes, options.file);
-  const nodes = new Nodes(new JsonLdConverter(options), options.file);
+  const converter = new JsonLdConverter(options);
+  const nodes = new Nodes(converter, options.file);
   try {
     yield* (await reader.peek()) === '[' ? readArray(reader, nodes) : readObject(reader, nodes, options);
     await reader.expectEnd();
+    const key = converter.keyOfLostDocument;
+    if (key === undefined) return;
+    const problem = `Nothing in this is RDF: keys such as "${excerpt(key)}" map to no IRI. Give them one in "@context".`;
+    throw errorAt('RDF_SYNTAX', problem, { file: options.file });
   } finally {
     await reader.close();
   }

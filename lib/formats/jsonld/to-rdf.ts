@@ -69,15 +69,23 @@ export class JsonLdConverter {
   private readonly contexts: ContextLoader;
   private quads: Quad[] = [];
   private generated = 0;
+  private droppedKey?: string;
+  private hasQuads = false;
 
   constructor(private readonly options: ParseOptions) {
     this.contexts = new ContextLoader(options);
   }
 
+  /** A key without a meaning, if there was one and no quad came of all the rest either. */
+  get keyOfLostDocument(): string | undefined {
+    return this.hasQuads ? undefined : this.droppedKey;
+  }
+
   async convert(document: Json): Promise<Quad[]> {
-    const nodes = await expand(document, this.options.baseIRI, this.contexts);
+    const nodes = await expand(document, this.options.baseIRI, this.contexts, (key) => (this.droppedKey ??= key));
     this.quads = [];
     for (const node of nodes) this.object(node, undefined);
+    this.hasQuads ||= this.quads.length > 0;
     return this.quads;
   }
 

@@ -1,9 +1,9 @@
 // Reads RDF/XML: saxes checks the XML, and its events go to the grammar.
 import { SaxesParser } from '@rubensworks/saxes';
 import { isValidIri } from '../../rdf/iri.js';
-import { termTooLong } from '../../rdf/valid-terms.js';
+import { excerpt, termTooLong } from '../../rdf/valid-terms.js';
 import type { Parse } from '../format.js';
-import { placed } from '../place.js';
+import { errorAt, placed } from '../place.js';
 import { decodeUtf8, MAX_PENDING_TEXT } from '../text.js';
 import { fail } from './element.js';
 import { Entities } from './entities.js';
@@ -19,7 +19,13 @@ export const parseRdfXml: Parse = async function* (bytes, { file, baseIRI, onPre
   function hold(length: number): void {
     if ((pending += length) > MAX_PENDING_TEXT) throw termTooLong();
   }
+  /** saxes takes all that follows an ampersand for a name, up to the next semicolon or the end. */
+  function bareAmpersand(following: string): Error {
+    const problem = `An ampersand is written &amp;, also in a URL: &${excerpt(following.split(/[\s<>"']/, 1)[0], 30)}`;
+    return errorAt('RDF_SYNTAX', problem, { file, line: xml.line - following.split('\n').length + 1 });
+  }
   function expand(name: string): string {
+    if (/[\s<>"'&=]/.test(name)) throw bareAmpersand(name);
     const text = entities.expand(name);
     hold(text.length);
     return text;
@@ -54,5 +60,7 @@ export const parseRdfXml: Parse = async function* (bytes, { file, baseIRI, onPre
     feed(text);
     if (grammar.quads.length > 0) yield grammar.quads.splice(0);
   }
+  const { entity: unended } = xml as unknown as { entity?: string };
+  if (unended) throw bareAmpersand(unended);
   feed(null);
 };

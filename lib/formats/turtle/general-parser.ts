@@ -1,27 +1,19 @@
 // The general parser of Turtle, TriG and the RDF subset of N3, which is n3. Every token passes through here first, to
 // have its IRI resolved exactly, its nesting checked and its graph followed.
 import { EventEmitter } from 'node:events';
-import { Lexer, Parser } from 'n3';
+import lexerModule from 'n3/lib/N3Lexer.js';
+import parserModule from 'n3/lib/N3Parser.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import type { Quad } from '../../rdf/terms.js';
-import { excerpt, MAX_NESTING, nestedTooDeep, termTooLong } from '../../rdf/valid-terms.js';
+import { MAX_NESTING, nestedTooDeep, termTooLong } from '../../rdf/valid-terms.js';
 import { resolveInDocument } from '../base.js';
 import type { ParseOptions } from '../format.js';
 import { errorAt, type Place, placed } from '../place.js';
 import { MAX_PENDING_TEXT } from '../text.js';
 import type { TermFactory } from './factory.js';
+import { columnOf, explainFault, nextStretch, type Stretch, type SyntaxFault, type Token } from './faults.js';
 
 export type Dialect = 'turtle' | 'trig' | 'n3';
-
-interface Token {
-  type: string;
-  value: string;
-  prefix?: string;
-  line: number;
-  start: number;
-}
-
-type SyntaxFault = Error & { context?: { token?: Token; line: number } };
 
 type OnToken = (error: SyntaxFault | null, token?: Token) => void;
 
@@ -29,6 +21,9 @@ type OnToken = (error: SyntaxFault | null, token?: Token) => void;
 interface StreamingLexer {
   /** The text that it has been given and has not yet made tokens of. */
   readonly _input?: string | null;
+  /** Where that text starts. */
+  readonly _line?: number;
+  readonly _linePosition?: number;
   tokenize(input: EventEmitter, onToken: OnToken): void;
 }
 
@@ -45,7 +40,7 @@ interface StreamingParser {
 const GRAPH_NAME_ENDS = ['IRI', 'prefixed', 'blank', ']'];
 
 class TokenCheck {
-  last: Token = { type: '', value: '', line: 1, start: 0 };
+  last: Token = { type: '', value: '', line: 1, start: 0, end: 0 };
   private depth = 0;
   private inGraph = false;
   /** Whether the last token is the prefix after PREFIX, and whether it ends a directive that takes no dot. */
@@ -96,6 +91,7 @@ class TokenCheck {
         // After a semicolon n3 would end the statement here, and lose the triple that the bracket belongs to.
         if (this.depth > 0) throw new TrefoilError('RDF_SYNTAX', `A bracket is still open at this '${token.type}'.`);
         if (token.type === '}') this.inGraph = false;
+        else if (afterDirective) throw new TrefoilError('RDF_SYNTAX', 'PREFIX and BASE take no dot, unlike @prefix.');
         return;
       case '{':
       case 'GRAPH':
@@ -158,17 +154,6 @@ function beyondRdf(what: string): TrefoilError {
   return new TrefoilError('RDF_SYNTAX', `${what} is not RDF; only the RDF subset of N3 can be read.`);
 }
 
-function explain({ message, context }: SyntaxFault): string {
-  if (context?.token?.type === 'eof') return 'The input ends in the middle of a statement.';
-  const problem = message.replace(/ on line \d+\.$/, '');
-  const unexpected = context?.token ? undefined : /^Unexpected "(.*)"$/s.exec(problem)?.[1];
-  if (unexpected === undefined) return `${problem}.`;
-  const start = `Unexpected ${excerpt(unexpected)}`;
-  if (/^<[^<]/.test(unexpected)) return `${start}: an IRI ends with '>', and has no space or any of <"{}|^\`\\.`;
-  if (/^["']/.test(unexpected)) return `${start}: the string is not closed, or has an invalid escape.`;
-  return `${start}.`;
-}
-
 export class GeneralParser {
   /** The lines of the document that it was not given. */
   skippedLines = 0;
@@ -178,28 +163,29 @@ export class GeneralParser {
   private readonly file?: string;
   /** The characters given since the last token. */
   private pending = 0;
+  private stretch: Stretch = { text: '', line: 1, offset: 0, characters: 0 };
 
   /** Adds its quads to `quads`. */
   constructor(dialect: Dialect, factory: TermFactory, quads: Quad[], { file, baseIRI, onPrefix }: ParseOptions) {
     this.file = file;
-    this.lexer = new Lexer({ n3: dialect === 'n3' }) as unknown as StreamingLexer;
+    this.lexer = new lexerModule.default({ n3: dialect === 'n3' }) as StreamingLexer;
     this.tokens = new TokenCheck(dialect, factory, baseIRI);
     const settings = {
       format: dialect,
       baseIRI,
       lexer: checkedLexer(this.lexer, this.tokens, factory),
-      factory: factory as never,
+      factory,
       blankNodePrefix: '',
       formulaScopedBlankNodes: true,
       implicitEmptyPrefix: true,
     };
-    (new Parser(settings) as unknown as StreamingParser).parse(this.input, {
+    (new parserModule.default(settings) as StreamingParser).parse(this.input, {
       onPrefix: (prefix, namespace) => onPrefix?.(prefix, namespace.value),
       onQuad: (error, quad) => {
         if (quad) quads.push(quad);
         if (!error) return;
-        const { line = 1, token } = error.context ?? {};
-        throw errorAt('RDF_SYNTAX', explain(error), this.placeOf(line, token), error);
+        const { problem, line, column } = explainFault(error, this.stretch, this.tokens.last);
+        throw errorAt('RDF_SYNTAX', problem, this.placeOf(line, column), error);
       },
     });
   }
@@ -222,15 +208,18 @@ export class GeneralParser {
   }
 
   /** n3 parses within the event, so its errors come out of it. */
-  private emit(event: 'data' | 'end', text?: string): void {
+  private emit(event: 'data' | 'end', text = ''): void {
+    const { _input: held, _line: line = 1, _linePosition: offset = 0 } = this.lexer;
+    this.stretch = nextStretch(this.stretch, held ?? '', text, line, offset);
     try {
       this.input.emit(event, text);
     } catch (error) {
-      throw placed(error, this.placeOf(this.tokens.last.line, this.tokens.last));
+      const { last } = this.tokens;
+      throw placed(error, this.placeOf(last.line, columnOf(this.stretch, last)));
     }
   }
 
-  private placeOf(line: number, token?: Token): Place {
-    return { file: this.file, line: line + this.skippedLines, column: token && token.start + 1 };
+  private placeOf(line: number, column?: number): Place {
+    return { file: this.file, line: line + this.skippedLines, column };
   }
 }

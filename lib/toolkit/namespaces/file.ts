@@ -41,6 +41,7 @@ const XML_TOKEN = /<!--[^]*?-->|(?<![^\s])xmlns(?::([^\s=]+))?\s*=\s*(?:"([^"]*)
 const ENTITY = /<!ENTITY\s+(\S+)\s+(?:"([^"]*)"|'([^']*)')/g;
 const NOT_A_ROW = /^\s*(?:#|;|\[.*\]\s*$|sep=.$|[\s,;|"]*$)/;
 const ROW = /^ *(["']?)([^\s,;=|"':]*):?\1(?:\s*([,;=|])\s*|\s+)(?:"([^"]*)"|'([^']*)'|<([^>]*)>|(.+))(.*)$/;
+const REVERSED_HEADING = /^\W*(?:namespace|[ui]r[il])\W+prefix\W*$/i;
 const DAY = /^(\d{4})-?(\d\d)-?(\d\d)$/;
 
 function dayOf(at: Date | string): string {
@@ -61,6 +62,8 @@ function cellsOf(row: string): [string, string, string] | undefined {
 
 function tableEntries(text: string, lastDay: string | undefined): Entry[] {
   const rows = [...text.matchAll(/^.+$/gm)].filter(([row]) => !NOT_A_ROW.test(row));
+  const isReversed = REVERSED_HEADING.test(rows[0]?.[0] ?? '');
+  if (isReversed) for (const row of rows) row[0] = row[0].trim().replace(/^(.*?)([\s,;|]+)([^\s,;|]*)$/, '$3$2$1');
   const [heading, secondHeading] = cellsOf(rows[0]?.[0] ?? '') ?? [];
   if (/^(?:prefix|name)/i.test(heading ?? '') && !isAbsoluteIri(secondHeading ?? '')) rows.shift();
   return rows.map(({ 0: row, index: position }) => ({

@@ -53,7 +53,7 @@ export function spells(at: usize, length: usize, text: string): bool {
 }
 
 /** Copies whole blocks, so it overwrites up to 15 bytes after the target. It beats memory.copy on short terms. */
-export function copyBytes(target: usize, source: usize, length: usize): usize {
+export function copyBlocks(target: usize, source: usize, length: usize): usize {
   for (let done: usize = 0; done < length; done += 16) v128.store(target + done, v128.load(source + done));
   return target + length;
 }

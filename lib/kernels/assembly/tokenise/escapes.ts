@@ -2,7 +2,7 @@
 import {
   BACKSLASH,
   byteAt,
-  copyBytes,
+  copyBlocks,
   findIriStop,
   findStringStop,
   GREATER_THAN,
@@ -80,7 +80,7 @@ export function findClosingBracket(stop: usize): usize {
 export function decode(target: usize, at: usize, end: usize): usize {
   while (at < end) {
     const stop = min(findStringStop(at), end);
-    target = copyBytes(target, at, stop - at);
+    target = copyBlocks(target, at, stop - at);
     if (stop === end) break;
     target = writeUtf8(target, escapedCharacter(stop));
     at = afterEscape(stop);

@@ -1,6 +1,6 @@
 // The table of distinct terms, numbered from 1 in order of first appearance. A term's record holds its hash, its number,
 // its length and kind, and its body, so that a look-up touches one slot and one record.
-import { copyBytes, equalBytes, hashBytes } from './bytes';
+import { copyBlocks, equalBytes, hashBytes } from './bytes';
 import { reach, RECORDS, SLOT_BYTES, SLOTS } from './layout';
 import { storeHash } from './store-hash';
 
@@ -94,7 +94,7 @@ export function numberOf(shape: u32, body: usize, hash: u32): u32 {
   store<u32>(top, hash);
   store<u32>(top, ++count, NUMBER_FIELD);
   store<u32>(top, shape, SHAPE_FIELD);
-  copyBytes(nextBody(), body, length);
+  copyBlocks(nextBody(), body, length);
   top = nextRecord(top);
   if (count > slotMask >> 1) rebuild(2 * (slotMask + 1));
   return count;
@@ -118,7 +118,7 @@ export function exportTerms(): usize {
   for (let index: u32 = 0; index < added; index++, exportedTop = nextRecord(exportedTop)) {
     const shape = load<u32>(exportedTop, SHAPE_FIELD);
     const kind = shape & ((1 << KIND_BITS) - 1);
-    end = copyBytes(end, exportedTop + BODY_FIELD, shape >> KIND_BITS);
+    end = copyBlocks(end, exportedTop + BODY_FIELD, shape >> KIND_BITS);
     store<u32>(hashes + 4 * index, storeHash(kind, exportedTop + BODY_FIELD, shape >> KIND_BITS));
     store<usize>(offsets + 4 * index, end - bodies, 4);
     store<u8>(kinds + index, kind);

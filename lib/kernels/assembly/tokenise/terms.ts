@@ -5,7 +5,7 @@ import {
   byteAt,
   CARET,
   COLON,
-  copyBytes,
+  copyBlocks,
   DOT,
   findIriStop,
   findStringStop,
@@ -62,7 +62,7 @@ export function readBlank(at: usize, field: usize): usize {
   let end = start;
   while (isAlphanumeric(byte) || byte === UNDERSCORE || byte === HYPHEN || byte === DOT) byte = byteAt(++end);
   while (byteAt(end - 1) === DOT) end--;
-  enqueueDraft(field, BLANK, copyBytes(copyBytes(draft, SCOPE, scopeLength), start, end - start));
+  enqueueDraft(field, BLANK, copyBlocks(copyBlocks(draft, SCOPE, scopeLength), start, end - start));
   return end;
 }
 
