@@ -26,9 +26,9 @@ describe('what is loaded at the start', () => {
     assert.deepEqual(await packagesOf(COMMAND, '--help'), ['commander', 'negotiator']);
   });
 
-  it('is only the parsers for a query on a file', async () => {
+  it('is light for a query on a file', async () => {
     const packages = await packagesOf(COMMAND, 'query', 'ASK {}', '--data', 'examples/solar-system.ttl');
-    assert.deepEqual(packages, ['commander', 'n3', 'negotiator', 'sparqljs']);
+    assert.deepEqual(packages, ['@zazuko/prefixes', 'commander', 'n3', 'negotiator', 'sparqljs']);
   });
 });
 
