@@ -34,6 +34,8 @@ const KEEP_COMPILED_CODE = [
   '--retain-maps-for-n-gc=1000000',
   '--no-turbo-inline-array-builtins',
 ];
+/** V8 otherwise lets the garbage in each thread's heap grow to three times what is live before it collects any. */
+const KEEP_HEAPS_SMALL = '--heap-growing-percent=30';
 const WORTH_WARMING_QUADS = 500_000;
 /** How much of its caches each of the first workers fills. The second mostly helps with scans by predicate. */
 const CACHE_SHARES = [0.97, 0.4];
@@ -133,7 +135,7 @@ async function run(database: Database, files: string[], settings: Settings, sign
   const log = createLog(settings.log_level);
   const journal = new Journal(log, new Metrics(database));
   const app = buildApp(database, settings, log, journal);
-  await Promise.all([database.pool.warmUp(), loadData(database, files, settings, log, signal)]);
+  await Promise.all([settings.warm_up && database.pool.warmUp(), loadData(database, files, settings, log, signal)]);
   const { size } = database.root.trees.spog;
   const server = await listen(app, settings.host, settings.port, async (unopened) => {
     if (!settings.warm_up || size < WORTH_WARMING_QUADS) return;
@@ -155,7 +157,7 @@ async function run(database: Database, files: string[], settings: Settings, sign
 
 export async function serve(files: string[], flags: ServeFlags): Promise<void> {
   const settings = await settingsOf(flags);
-  for (const flag of KEEP_COMPILED_CODE) setFlagsFromString(flag);
+  for (const flag of [...KEEP_COMPILED_CODE, KEEP_HEAPS_SMALL]) setFlagsFromString(flag);
   await interruptible(async (signal) => {
     const database = await Database.open({
       path: settings.db,

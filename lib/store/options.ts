@@ -11,7 +11,7 @@ const SIZES = {
   /** The most rows in a leaf. */
   leafRows: { usual: MAX_LEAF_ROWS, least: 2, most: MAX_LEAF_ROWS },
   /** The most children of an inner node. */
-  fanout: { usual: 64, least: 3, most: 4096 },
+  fanout: { usual: 32, least: 3, most: 4096 },
   termPageBytes: { usual: 8192, least: 1, most: MAX_TERM_PAGE_BYTES },
   /** How many new terms are collected before they are merged into the dictionary's trees. */
   maxNewTerms: { usual: 3_000_000, least: 1, most: 1 << 24 },

@@ -6,6 +6,7 @@ import { openLevelPageSource } from './pages/level.js';
 import { NO_PAGE, type PageAddress, type PageSource } from './pages/page-store.js';
 import type { Contents, Root } from './root.js';
 import type { Snapshot } from './snapshot.js';
+import { Sweeper } from './sweeper.js';
 import { TreeIndex } from './tree/cursor.js';
 import { resizeLeafCache } from './tree/leaf-cache.js';
 import { type Tree, TreePages } from './tree/tree-pages.js';
@@ -70,6 +71,7 @@ export class StoreReader {
   readonly termPages = new TermPages(this);
   readonly expect: PageSource['expect'];
   readonly #source: PageSource;
+  readonly #sweeper = new Sweeper(this.treePages);
   readonly #identities = new Map<number, object>();
   // What was asked for last, which is nearly always what is asked for next.
   #latest: Snapshot | undefined;
@@ -86,8 +88,9 @@ export class StoreReader {
 
   /** It can be used for as long as the store's owner holds a snapshot with this root. */
   snapshot(root: Root): Snapshot {
-    if (this.#latest?.version !== root.version) this.#latest = this.view(root, root.version, this.identityOf(root));
-    return this.#latest;
+    if (this.#latest?.version === root.version) return this.#latest;
+    this.#sweeper.see(root, this.pagesRead);
+    return (this.#latest = this.view(root, root.version, this.identityOf(root)));
   }
 
   close(): Promise<void> {

@@ -59,6 +59,10 @@ export function findVersion(kept: readonly Root[], version: number): Root {
   );
 }
 
+export function treesOf({ trees, dictionary }: Contents): Tree[] {
+  return [...Object.values(trees), ...dictionary.hashes, dictionary.directory];
+}
+
 /** Inline terms are not stored, and do not count. */
 export function termCountOf({ dictionary }: Contents): number {
   return dictionary.counts.reduce((sum, count) => sum + count, 0);

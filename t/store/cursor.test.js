@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { FIRST_STRING, INTEGER_ZERO } from '#lib/rdf/ids.js';
 import { MemoryPageStore } from '#lib/store/pages/memory.js';
+import { StoreReader } from '#lib/store/reader.js';
 import { Store } from '#lib/store/store.js';
 import { TINY_PAGES } from '../support/store.js';
 import { applyIds, compare, expectedRows, INDEX_NAMES, randomInts, restoreCache } from './model.js';
@@ -110,14 +111,15 @@ describe('a cursor', () => {
 
   it('reads one page a level to find a key, none to find it again, and no leaf to count a whole index', async () => {
     const { store, quads } = await filledStore(4096, { leafRows: 16, fanout: 16 }, randomInts(2));
-    const { spog, psog } = store.snapshot().indexes;
+    // The store's own reader remembers the nodes that it wrote.
+    const reader = new StoreReader(store.snapshot().reader);
+    const { spog, psog } = reader.snapshot(store.latest).indexes;
     const key = Int32Array.from(expectedRows(quads, 'spog')[1000]);
-    const before = store.pagesRead;
     assert.equal(spog.cursor().lowerBound(key, 4), 1000);
-    assert.equal(store.pagesRead - before, 3);
+    assert.equal(reader.pagesRead, 3);
     assert.equal(spog.cursor().upperBound(key, 4), 1001);
-    assert.equal(store.pagesRead - before, 3);
+    assert.equal(reader.pagesRead, 3);
     assert.equal(psog.cursor().distinct(0, psog.size, 1), 9);
-    assert.equal(store.pagesRead - before, 4);
+    assert.equal(reader.pagesRead, 4);
   });
 });

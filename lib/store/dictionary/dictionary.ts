@@ -8,7 +8,7 @@ import type { PageSource } from '../pages/page-store.js';
 import type { Cursor, Dictionary } from '../snapshot.js';
 import { TreeIndex } from '../tree/cursor.js';
 import type { Tree, TreePages } from '../tree/tree-pages.js';
-import { type CachedTerms, cacheTerms, hintAt, hintedPage } from './term-cache.js';
+import { type CachedTerms, cacheTerms, hintAt, hintedPage, TermListing } from './term-cache.js';
 import { decodeTermPage, hasBody } from './term-page.js';
 
 export interface DictionaryRoot {
@@ -54,7 +54,7 @@ export function withBody(
 /** Reads one store's dictionary pages through the cache. */
 export class TermPages {
   readonly #source: Pick<PageSource, 'read'>;
-  readonly #cached = new Map<number, CachedTerms>();
+  readonly #cached = new TermListing();
 
   constructor(source: Pick<PageSource, 'read'>) {
     this.#source = source;
@@ -62,7 +62,8 @@ export class TermPages {
 
   get(page: number): CachedTerms {
     return (
-      this.#cached.get(page) ?? cacheTerms(this.#cached, page, decodeTermPage(readPage(this.#source, page, TERM_PAGE)))
+      this.#cached.byPage.get(page) ??
+      cacheTerms(this.#cached, page, decodeTermPage(readPage(this.#source, page, TERM_PAGE)))
     );
   }
 }

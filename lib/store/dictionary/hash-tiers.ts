@@ -38,7 +38,10 @@ export function* balanceTiers(context: TreeContext, tiers: readonly Tree[], maxR
     );
     result.splice(-2, 2, yield* mergeIntoTree(context, workspace, larger, rows, 'insert'));
     returnWorkspace(workspace);
-    for (const page of nodes.concat(leaves)) context.writer.free(page);
+    for (const page of nodes.concat(leaves)) {
+      context.writer.free(page);
+      context.pages.forget(page);
+    }
   }
   return result;
 }

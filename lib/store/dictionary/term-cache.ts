@@ -6,10 +6,16 @@ import { leafCacheBytes } from '../tree/leaf-cache.js';
 export interface CachedTerms {
   readonly terms: TermPage;
   readonly page: number;
-  readonly owner: Map<number, CachedTerms>;
+  readonly owner: TermListing;
   readonly slot: number;
   /** That of the last dictionary to use the page. */
   identity: object | undefined;
+}
+
+/** The cached pages of one store. */
+export class TermListing {
+  readonly byPage = new Map<number, CachedTerms>();
+  readonly byFirstId = new Map<number, CachedTerms>();
 }
 
 const SLOTS = 1 << 16;
@@ -34,10 +40,14 @@ function sizeOf({ offsets, bytes }: TermPage): number {
   return offsets.byteLength + bytes.length + OVERHEAD_BYTES;
 }
 
-function evictOldest(): void {
-  const { terms, page, owner } = slots[oldest] as CachedTerms;
-  owner.delete(page);
+function unlist({ terms, page, owner }: CachedTerms): void {
+  owner.byPage.delete(page);
+  owner.byFirstId.delete(terms.firstId);
   bytes -= sizeOf(terms);
+}
+
+function evictOldest(): void {
+  unlist(slots[oldest] as CachedTerms);
   slots[oldest] = undefined;
   oldest = (oldest + 1) % SLOTS;
   count--;
@@ -64,13 +74,20 @@ export function hintAt(cached: CachedTerms, identity: object, id: number): void 
   hints[hintOf(id)] = cached.slot;
 }
 
-/** Adds a page, which is listed in `owner` until it is evicted. */
-export function cacheTerms(owner: Map<number, CachedTerms>, page: number, terms: TermPage): CachedTerms {
+/**
+ * Adds a page, which is listed in `owner` until it is evicted. Each commit that adds a term writes the last page of its
+ * kind anew, so a page takes the place of one that starts with the same id.
+ */
+export function cacheTerms(owner: TermListing, page: number, terms: TermPage): CachedTerms {
   bytes += sizeOf(terms);
   while (count === SLOTS || (count > 0 && bytes > total - leafCacheBytes())) evictOldest();
-  const cached: CachedTerms = { terms, page, owner, slot: (oldest + count++) % SLOTS, identity: undefined };
-  slots[cached.slot] = cached;
-  owner.set(page, cached);
+  const replaced = owner.byFirstId.get(terms.firstId);
+  if (replaced) unlist(replaced);
+  const slot = replaced?.slot ?? (oldest + count++) % SLOTS;
+  const cached: CachedTerms = { terms, page, owner, slot, identity: undefined };
+  slots[slot] = cached;
+  owner.byPage.set(page, cached);
+  owner.byFirstId.set(terms.firstId, cached);
   return cached;
 }
 

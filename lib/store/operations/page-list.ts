@@ -2,7 +2,7 @@
 import { directoryEntries } from '../dictionary/dictionary.js';
 import { INNER_PAGE, LEAF_PAGE, type PageType, PREFIX_PAGE, TERM_PAGE } from '../pages/format.js';
 import { NO_PAGE } from '../pages/page-store.js';
-import type { Contents } from '../root.js';
+import { type Contents, treesOf } from '../root.js';
 import type { TreePages } from '../tree/tree-pages.js';
 
 /**
@@ -11,9 +11,10 @@ import type { TreePages } from '../tree/tree-pages.js';
  */
 export function listPages(
   treePages: TreePages,
-  { trees, dictionary, prefixes }: Contents,
+  contents: Contents,
   found: Map<number, PageType> = new Map(),
 ): Map<number, PageType> {
+  const { dictionary, prefixes } = contents;
   const addNode = (page: number): void => {
     if (found.has(page)) return;
     found.set(page, INNER_PAGE);
@@ -26,9 +27,7 @@ export function listPages(
   if (!found.has(dictionary.directory.page)) {
     for (const { page } of directoryEntries(treePages, dictionary.directory)) found.set(page, TERM_PAGE);
   }
-  for (const { page } of [...Object.values(trees), ...dictionary.hashes, dictionary.directory]) {
-    if (page !== NO_PAGE) addNode(page);
-  }
+  for (const { page } of treesOf(contents)) if (page !== NO_PAGE) addNode(page);
   if (prefixes !== NO_PAGE) found.set(prefixes, PREFIX_PAGE);
   return found;
 }

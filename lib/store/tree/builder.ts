@@ -47,7 +47,7 @@ export class TreeBuilder {
 
   /** Unpacks a leaf of the older tree, and returns the address after its rows. */
   unpack(page: number, out: number): number {
-    this.#workspace.bytes.set(this.#context.pages.leafBody(page), this.#leaf);
+    this.#workspace.bytes.set(this.#context.pages.anyLeafBody(page), this.#leaf);
     return out + this.#workspace.kernels.unpackRows(this.#leaf, out) * ROW_BYTES;
   }
 
@@ -142,6 +142,7 @@ export class TreeBuilder {
     const page = encodeInnerNode(level, this.#orphans[level - 1].splice(0, count));
     const node = new InnerNode(page);
     const id = this.#context.writer.add(INNER_PAGE, page);
+    this.#context.pages.remember(id, node);
     const figures = [id, node.starts[count], node.prefixStarts(1)[count], node.prefixStarts(2)[count]];
     this.#adoptNew(level, figures, node.bounds, 0, (count - 1) * BOUNDS + LAST_ROW);
   }
@@ -153,6 +154,6 @@ export class TreeBuilder {
       bounds[LAST_ROW + column] = rows[last + column];
     }
     this.written.push(figures[PAGE]);
-    this.#adopt(level, { of: { figures: Float64Array.from(figures), bounds }, index: 0 });
+    this.#adopt(level, { of: { figures: new Float64Array(figures), bounds }, index: 0 });
   }
 }

@@ -6,7 +6,7 @@ import { Workspace } from '../../kernels/workspace.js';
 export const EVICTED = 0;
 
 export interface Leaf {
-  /** Where the leaf is in `leafMemory`, or EVICTED. Caching any other leaf may evict it. */
+  /** Where the leaf is in `leafMemory`, or EVICTED. Caching any other leaf may evict or move it. */
   address: number;
   readonly page: number;
   readonly owner: Map<number, Leaf>;
@@ -15,6 +15,8 @@ export interface Leaf {
 }
 
 const MAX_RING_BYTES = 2 ** 30;
+/** Closing up may move every leaf, so it waits for one dropped leaf to this many bytes: about a sixteenth of them. */
+const BYTES_PER_DROPPED = 80 << 10;
 
 export const leafMemory = new Workspace(MAX_RING_BYTES + 4 * MAX_LEAF_ROWS);
 /** Room for one unpacked column. */
@@ -26,6 +28,8 @@ let free = RING;
 let touchedTo = RING;
 let oldest: Leaf | undefined;
 let newest: Leaf | undefined;
+/** Leaves that were dropped since the ring was last closed up. */
+let dropped = 0;
 
 /** Evicts the leaves that start from `free` up to `end`. Those are the oldest. */
 function evictUpTo(end: number): void {
@@ -34,8 +38,44 @@ function evictUpTo(end: number): void {
     oldest = leaf.next;
     leaf.address = EVICTED;
     leaf.next = undefined;
-    leaf.owner.delete(leaf.page);
+    if (isListed(leaf)) leaf.owner.delete(leaf.page);
   }
+}
+
+function isListed(leaf: Leaf): boolean {
+  return leaf.owner.get(leaf.page) === leaf;
+}
+
+/** Evicts the dropped leaves, and moves the others down over them. They must lie in one stretch that ends at `free`. */
+function closeUp(): void {
+  const end = free;
+  let leaf = oldest;
+  oldest = newest = undefined;
+  for (free = RING; leaf !== undefined;) {
+    const { address, next } = leaf;
+    leaf.next = undefined;
+    leaf.address = EVICTED;
+    if (isListed(leaf)) {
+      const bytes = (next?.address ?? end) - address;
+      if (address !== free) leafMemory.bytes.copyWithin(free, address, address + bytes);
+      append(leaf, bytes);
+    }
+    leaf = next;
+  }
+  dropped = 0;
+}
+
+function append(leaf: Leaf, bytes: number): void {
+  leaf.address = free;
+  free += bytes;
+  if (oldest === undefined || newest === undefined) oldest = leaf;
+  else newest.next = leaf;
+  newest = leaf;
+}
+
+/** Takes a leaf out of `owner`, so that its room is used again before fresh memory is. */
+export function dropLeaf(owner: Map<number, Leaf>, page: number): void {
+  if (owner.delete(page)) dropped++;
 }
 
 export function resizeLeafCache(bytes: number): void {
@@ -44,6 +84,8 @@ export function resizeLeafCache(bytes: number): void {
 
 /** Copies a leaf into the ring, and lists it in `owner` until it is evicted. */
 export function cacheLeaf(owner: Map<number, Leaf>, page: number, body: Uint8Array): Leaf {
+  // Once the ring has gone round, dropped leaves are overwritten in their turn.
+  if (dropped * BYTES_PER_DROPPED > free - RING && oldest !== undefined && oldest.address < free) closeUp();
   if (free + body.length > ringEnd) {
     evictUpTo(Infinity);
     free = RING;
@@ -51,13 +93,16 @@ export function cacheLeaf(owner: Map<number, Leaf>, page: number, body: Uint8Arr
   evictUpTo(free + body.length);
   leafMemory.bytes.set(body, free);
   const leaf: Leaf = { address: free, page, owner, next: undefined };
-  free += body.length;
+  append(leaf, body.length);
   if (free > touchedTo) touchedTo = free;
-  if (oldest === undefined || newest === undefined) oldest = leaf;
-  else newest.next = leaf;
-  newest = leaf;
   owner.set(page, leaf);
   return leaf;
+}
+
+/** The bytes of a cached leaf, until another is cached. The length of the last before the ring's end is not known. */
+export function cachedBody({ address, next }: Leaf): Uint8Array | undefined {
+  const end = next?.address ?? free;
+  return end > address ? leafMemory.bytes.subarray(address, end) : undefined;
 }
 
 /** How much of the ring has been used, and so takes memory. */
