@@ -23,13 +23,15 @@ export interface ApplyOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
-type Trees = Contents['trees'];
+export type Trees = Contents['trees'];
 
 /** What a change needs of its transaction. */
 export interface ChangeHost {
   readonly context: TreeContext;
   /** The changes that have quads, so that their files are closed when the transaction ends. */
   readonly unapplied: Set<Change>;
+  /** Takes a change of a few quads, as four ids each, or gives undefined if it is to be merged now. */
+  gather(deletes: Int32Array, inserts: Int32Array): ChangeCounts | undefined;
   rewrite(edit: (trees: Trees) => Steps<Trees>, atPause: () => void): Promise<void>;
 }
 
@@ -40,6 +42,38 @@ const ORDERS: Readonly<Record<Operation, readonly RunName[]>> = {
 
 function cancellation(cause: unknown): TrefoilError {
   return cause instanceof TrefoilError ? cause : new TrefoilError('CANCELLED', 'The change was cancelled.', { cause });
+}
+
+/** The trees with some quads deleted and then others inserted. It fills in `counts` and `progress`. */
+export function* mergeQuads(
+  context: TreeContext,
+  before: Trees,
+  sets: Readonly<Record<Operation, QuadSet>>,
+  counts: ChangeCounts = { inserted: 0, deleted: 0 },
+  progress = { done: 0, total: 0 },
+): Steps<Trees> {
+  const trees = { ...before };
+  const operations = ['delete', 'insert'] as const;
+  for (const operation of operations) {
+    for (const name of ORDERS[operation]) for (const run of sets[operation].runs(name)) progress.total += run.rows;
+  }
+  for (const operation of operations) {
+    const quads = sets[operation];
+    const size = trees.spog.size;
+    for (const name of ORDERS[operation]) {
+      const runs = quads.runs(name);
+      if (runs.length === 0) continue;
+      const workspace = borrowWorkspace(MERGE_BYTES + runs.length * BYTES_PER_RUN);
+      const source = mergeRuns(workspace, runs, (rows) => (progress.done += rows));
+      trees[name] = yield* mergeIntoTree(context, workspace, trees[name], source, operation);
+      returnWorkspace(workspace);
+      quads.forget(name);
+      // SPOG comes first, and what changes nothing there changes nothing elsewhere.
+      if (trees.spog.size === size) break;
+    }
+    counts[operation === 'insert' ? 'inserted' : 'deleted'] = Math.abs(trees.spog.size - size);
+  }
+  return trees;
 }
 
 /** Quads are given as stored or inline ids, with DEFAULT_GRAPH for the default graph. */
@@ -88,7 +122,11 @@ export class Change {
     };
     try {
       atPause();
-      await this.#host.rewrite((trees) => this.#merge(trees, counts, progress), atPause);
+      const host = this.#host;
+      const [deletes, inserts] = [this.#quads.delete.unsorted(), this.#quads.insert.unsorted()];
+      const gathered = deletes && inserts && host.gather(deletes, inserts);
+      if (gathered) return gathered;
+      await host.rewrite((trees) => mergeQuads(host.context, trees, this.#quads, counts, progress), atPause);
     } finally {
       this.discard();
     }
@@ -106,31 +144,5 @@ export class Change {
   #setFor(operation: Operation): QuadSet {
     if (this.#applying) throw new TrefoilError('INVALID_STATE', 'The change was applied, or its transaction ended.');
     return this.#quads[operation];
-  }
-
-  *#merge(before: Trees, counts: ChangeCounts, progress: { done: number; total: number }): Steps<Trees> {
-    const trees = { ...before };
-    const operations = ['delete', 'insert'] as const;
-    for (const operation of operations) {
-      for (const name of ORDERS[operation])
-        for (const run of this.#quads[operation].runs(name)) progress.total += run.rows;
-    }
-    for (const operation of operations) {
-      const quads = this.#quads[operation];
-      const size = trees.spog.size;
-      for (const name of ORDERS[operation]) {
-        const runs = quads.runs(name);
-        if (runs.length === 0) continue;
-        const workspace = borrowWorkspace(MERGE_BYTES + runs.length * BYTES_PER_RUN);
-        const source = mergeRuns(workspace, runs, (rows) => (progress.done += rows));
-        trees[name] = yield* mergeIntoTree(this.#host.context, workspace, trees[name], source, operation);
-        returnWorkspace(workspace);
-        quads.forget(name);
-        // SPOG comes first, and what changes nothing there changes nothing elsewhere.
-        if (trees.spog.size === size) break;
-      }
-      counts[operation === 'insert' ? 'inserted' : 'deleted'] = Math.abs(trees.spog.size - size);
-    }
-    return trees;
   }
 }

@@ -2,15 +2,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import { TrefoilError } from '../rdf/errors.js';
 import type { Term } from '../rdf/terms.js';
-import { Change, type ChangeHost } from './change.js';
+import { Change, type ChangeCounts, type ChangeHost } from './change.js';
 import { type DictionaryContext, DictionaryWriter, type TermBatch } from './dictionary/writer.js';
+import { GatheredQuads } from './gathered.js';
 import { compacted } from './operations/compact.js';
 import type { Tuning } from './options.js';
 import { jsonPage, PREFIX_PAGE } from './pages/format.js';
 import { NO_PAGE } from './pages/page-store.js';
-import type { PageWriter, Steps } from './pages/writer.js';
+import { type PageWriter, runAtOnce, type Steps } from './pages/writer.js';
 import type { StoreReader } from './reader.js';
 import type { Contents, Root } from './root.js';
+import { MAX_RUN_QUADS } from './runs/sort.js';
 import type { Snapshot } from './snapshot.js';
 import { TreeIndex } from './tree/cursor.js';
 import { mergeRowsAtOnce, type Operation } from './tree/merge.js';
@@ -60,6 +62,8 @@ export class OpenTransaction implements Transaction, ChangeHost {
   readonly #base: Root;
   #dictionary: DictionaryWriter;
   #generation: number;
+  readonly #gathered: GatheredQuads;
+  /** Without the quads that are gathered. */
   #trees: Contents['trees'];
   #prefixes: number;
   #blankScopes: number;
@@ -78,6 +82,11 @@ export class OpenTransaction implements Transaction, ChangeHost {
     this.#dictionary = new DictionaryWriter(this.context, base.dictionary);
     this.#generation = base.generation;
     this.#trees = base.trees;
+    this.#gathered = new GatheredQuads(this.context, {
+      runQuads: MAX_RUN_QUADS,
+      memory: Infinity,
+      folder: tuning.scratchFolder,
+    });
     this.#prefixes = base.prefixes;
     this.#blankScopes = base.blankScopes;
     this.#inferred = base.inferred;
@@ -85,6 +94,7 @@ export class OpenTransaction implements Transaction, ChangeHost {
 
   view(): Snapshot {
     const dictionary = this.#guarded(() => this.#dictionary.flushAtOnce());
+    this.#guarded(() => runAtOnce(this.#mergeGathered()));
     this.#writer.pin();
     const base = this.#base;
     const identity = dictionary === base.dictionary ? this.#reader.identityOf(base) : this.#dictionary.identity;
@@ -118,7 +128,7 @@ export class OpenTransaction implements Transaction, ChangeHost {
   }
 
   dropGraph(id: number): void {
-    this.#checkReady();
+    this.#guarded(() => runAtOnce(this.#mergeGathered()));
     const key = Int32Array.of(id);
     const quads = new TreeIndex(this.context.pages, this.#trees.gspo).cursor();
     if (quads.lowerBound(key, 1) < quads.upperBound(key, 1)) {
@@ -146,8 +156,14 @@ export class OpenTransaction implements Transaction, ChangeHost {
     return new Change(this, { memory, runQuads, folder: this.#tuning.scratchFolder });
   }
 
+  gather(deletes: Int32Array, inserts: Int32Array): ChangeCounts | undefined {
+    if (!this.#gathered.takes((deletes.length + inserts.length) / 4)) return undefined;
+    return this.#guarded(() => this.#gathered.add(this.#trees, deletes, inserts));
+  }
+
   async rewrite(edit: (trees: Contents['trees']) => Steps<Contents['trees']>, atPause: () => void): Promise<void> {
     const update = function* (this: OpenTransaction): Steps<void> {
+      yield* this.#mergeGathered();
       this.#trees = yield* edit(this.#trees);
     };
     await this.#run(update.call(this), atPause);
@@ -163,6 +179,7 @@ export class OpenTransaction implements Transaction, ChangeHost {
 
   /** What to commit, or undefined if nothing changed. */
   async finish(): Promise<Contents | undefined> {
+    await this.#run(this.#mergeGathered());
     const contents = this.#contents(await this.#run(this.#dictionary.flush()));
     this.#busy = true;
     await this.#writer.settle();
@@ -180,6 +197,10 @@ export class OpenTransaction implements Transaction, ChangeHost {
   async end(): Promise<void> {
     await this.#writer.end();
     for (const change of this.unapplied) change.discard();
+  }
+
+  *#mergeGathered(): Steps<void> {
+    this.#trees = yield* this.#gathered.mergeInto(this.#trees);
   }
 
   #contents(dictionary: Contents['dictionary']): Contents {

@@ -37,7 +37,7 @@ export type Outcome = { position: number; result: unknown } | { position: number
 
 export type ToWriter =
   /** The next group is sent only when each write of this one has its outcome. */
-  | { type: 'write'; group: Write[] }
+  | { type: 'write'; group: Write[]; oldest: number }
   | { type: 'cancel'; position: number }
   /** No version before this one has a reader. */
   | { type: 'oldest'; version: number }

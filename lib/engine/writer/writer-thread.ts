@@ -57,9 +57,15 @@ async function run(tx: Transaction, { task: url, args, settings }: Write, positi
   }
 }
 
+function holdFrom(store: Store, version: number): void {
+  release();
+  release = store.holdFrom(version);
+}
+
 function receive(store: Store, message: ToWriter): void {
   switch (message.type) {
     case 'write': {
+      holdFrom(store, message.oldest);
       controllers = [];
       const members = message.group.map((write, position) => ({
         position,
@@ -73,9 +79,7 @@ function receive(store: Store, message: ToWriter): void {
     case 'cancel':
       return controllers[message.position]?.abort(cancelled());
     case 'oldest':
-      release();
-      release = store.holdFrom(message.version);
-      return;
+      return holdFrom(store, message.version);
     case 'close':
       release();
       return void store.close().finally(() => process.exit());

@@ -9,6 +9,7 @@ import { DOOMED, type FromWriter, MAX_GROUP, NOBODY, RUNNING, type ToWriter, typ
 /** How long a cancelled write may go on before the writer is replaced. */
 const GRACE_MS = 2000;
 const WATCH_MS = 100;
+const TELL_OLDEST_MS = 100;
 
 export interface WriteRequestOptions {
   readonly settings: TaskSettings;
@@ -52,6 +53,7 @@ export class Writer {
   /** Those that the thread has, by their position, until they have an outcome. */
   readonly #group = new Map<number, Request>();
   #watch: NodeJS.Timeout | undefined;
+  #telling = false;
   #closing: Promise<void> | undefined;
 
   private constructor(maxQueue: number, keepVersions: number | undefined) {
@@ -120,6 +122,16 @@ export class Writer {
     this.#thread?.postMessage(message);
   }
 
+  /** Each group tells it too. Waking the thread for this alone after every commit would delay the reply. */
+  #tellOldestSoon(): void {
+    if (this.#telling) return;
+    this.#telling = true;
+    setTimeout(() => {
+      this.#telling = false;
+      this.#post({ type: 'oldest', version: this.versions.oldest });
+    }, TELL_OLDEST_MS).unref();
+  }
+
   #start(place: string | PageAddress, create: boolean): Promise<void> {
     this.#cells[RUNNING] = NOBODY;
     return new Promise((resolve, reject) => {
@@ -132,7 +144,7 @@ export class Writer {
           if (message.type === 'open') {
             this.#thread = thread;
             this.address = message.address;
-            this.versions ??= new Versions(message.kept, (version) => this.#post({ type: 'oldest', version }));
+            this.versions ??= new Versions(message.kept, () => this.#tellOldestSoon());
             // The writer before this one may have ended between a commit and its report.
             this.versions.advance(message.kept, message.kept[0].version);
             this.#post({ type: 'oldest', version: this.versions.oldest });
@@ -167,7 +179,7 @@ export class Writer {
       Atomics.store(this.#cells, position, 0);
     });
     this.#thread.ref();
-    this.#post({ type: 'write', group: requests.map(({ write }) => write) });
+    this.#post({ type: 'write', group: requests.map(({ write }) => write), oldest: this.versions.oldest });
   }
 
   #settle({ outcomes }: Extract<FromWriter, { type: 'outcomes' }>): void {

@@ -59,6 +59,11 @@ export class QuadSet {
     }
   }
 
+  /** The ids of all quads so far, unless some are in runs already. */
+  unsorted(): Int32Array | undefined {
+    return this.#runs.size === 0 ? this.#buffer.subarray(0, this.#length) : undefined;
+  }
+
   /** The runs of all quads so far, in one order. */
   runs(name: RunName): readonly StoredRun[] {
     if (this.#length > 0) {
