@@ -3,11 +3,9 @@ import { existsSync } from 'node:fs';
 import { readdir, rm, rmdir } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { openLevelPageStore } from '../store/pages/level.js';
+import { isDatabaseEntry } from '../store/pages/level-folder.js';
 import { Store, type StoreOptions } from '../store/store.js';
 import type { Transaction } from '../store/transaction.js';
-
-/** What a database consists of. Nothing else is ever removed. */
-const STORE_FILE = /^(TREFOIL|ACKNOWLEDGED|writer-lock|CURRENT|LOCK|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb))$/;
 
 /** The folder and those of its parents that do not exist, innermost first. */
 function missingFolders(path: string): string[] {
@@ -16,7 +14,7 @@ function missingFolders(path: string): string[] {
 
 async function undoCreation(path: string, folders: readonly string[]): Promise<void> {
   for (const name of await readdir(path)) {
-    if (STORE_FILE.test(name)) await rm(join(path, name), { recursive: true });
+    if (isDatabaseEntry(name)) await rm(join(path, name), { recursive: true });
   }
   for (const folder of folders) await rmdir(folder);
 }
@@ -41,7 +39,7 @@ export async function withDatabase<Result>(
   try {
     return await work(store);
   } catch (error) {
-    unused = !before.some((name) => STORE_FILE.test(name)) && store.versions().every(({ version }) => version === 0);
+    unused = !before.some(isDatabaseEntry) && store.versions().every(({ version }) => version === 0);
     throw error;
   } finally {
     await store.close();

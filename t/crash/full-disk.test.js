@@ -10,7 +10,7 @@ describe('a server whose files can grow no more', function () {
   it('says so, goes on answering from the last commit, and loses nothing that it acknowledged', async function () {
     if (process.platform === 'win32') this.skip();
     const db = mkdtempSync(join(tmpdir(), 'trefoil-full-'));
-    const server = await serve(db, ['--writes'], 200);
+    const server = await serve(db, ['--writes'], { fileBlocks: 200 });
     try {
       const insert = (n) =>
         fetch(`${server.url}sparql`, {

@@ -23,8 +23,8 @@ export function randomNumbers(seed) {
 }
 
 /** `ended` gives the exit status, which is null if it was killed. No file of the process can grow past `fileBlocks`. */
-export function start(args, fileBlocks) {
-  const command = [process.execPath, COMMAND, ...args];
+export function start(args, { fileBlocks, nodeFlags = [] } = {}) {
+  const command = [process.execPath, ...nodeFlags, COMMAND, ...args];
   const [program, ...rest] = fileBlocks
     ? ['sh', '-c', `ulimit -f ${fileBlocks}; exec "$@"`, 'sh', ...command]
     : command;
@@ -39,8 +39,8 @@ export function start(args, fileBlocks) {
 }
 
 /** Resolves once the server listens, with its `url` added. */
-export async function serve(db, flags = [], fileBlocks) {
-  const server = start(['serve', '--db', db, '--port', '0', '--workers', '1', ...flags], fileBlocks);
+export async function serve(db, flags = [], options = {}) {
+  const server = start(['serve', '--db', db, '--port', '0', '--workers', '1', ...flags], options);
   server.url = await new Promise((resolve, reject) => {
     const look = () => {
       const url = /http:\/\/127\.0\.0\.1:\d+\//.exec(server.output)?.[0];

@@ -1,6 +1,6 @@
 // Kills a server at random moments under concurrent writers, starts it again, and checks all that it holds.
 import assert from 'node:assert/strict';
-import { cpSync, existsSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect, serve, start } from './processes.js';
@@ -10,6 +10,10 @@ const MOST_WRITES = 40;
 const MOST_DELAY_MS = 20;
 /** The share of starts that are killed too, as they recover. */
 const KILLED_STARTS = 0.1;
+/** A server lives too briefly for the optimising compiler to pay, or for a warm-up. */
+const QUICK_START = ['--no-opt'];
+const SETTINGS = { endpoint: {}, warm_up: false };
+const TINY_JOURNAL = ['--import', new URL('tiny-journal.js', import.meta.url).href];
 
 /** Each writer's last acknowledged write must be there, and the one after it wholly or not at all. */
 async function checkContents(url, writers, tally) {
@@ -63,18 +67,20 @@ async function writeUntilKilled(server, writers, random, tally) {
 
 /** Goes on for as long as `more` says so, given the number of rounds that have passed. */
 export async function crashServer(folder, random, more) {
-  const [db, copy] = [join(folder, 'served'), join(folder, 'copy')];
+  const [db, copy, settings] = ['served', 'copy', 'settings.json'].map((name) => join(folder, name));
+  writeFileSync(settings, JSON.stringify(SETTINGS));
   const writers = createWriters();
   const tally = { rounds: 0, writes: 0, reads: 0, unacknowledgedFound: 0 };
   for (let startMs = 0; ; tally.rounds++) {
-    const flags = ['--writes', '--keep-versions', random() < 0.3 ? '3' : '0'];
+    const flags = ['--config', settings, '--writes', '--keep-versions', random() < 0.3 ? '3' : '0'];
+    const options = { nodeFlags: [...QUICK_START, ...(random() < 0.5 ? TINY_JOURNAL : [])] };
     if (random() < KILLED_STARTS && existsSync(db)) {
-      const doomed = start(['serve', '--db', db, '--port', '0', ...flags]);
+      const doomed = start(['serve', '--db', db, '--port', '0', ...flags], options);
       await sleep(startMs * (0.5 + random() / 2));
       await doomed.kill();
     }
     const started = performance.now();
-    const server = await serve(db, flags);
+    const server = await serve(db, flags, options);
     startMs = performance.now() - started;
     try {
       await checkContents(server.url, writers, tally);

@@ -5,10 +5,19 @@ import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { checkFormat, corruption, FORMAT_VERSION } from './format.js';
 
 const MARKER = 'TREFOIL';
+export const WITNESS = 'ACKNOWLEDGED';
+export const JOURNAL_FILE = /^journal-\d{16}$/;
+export const WRITER_LOCK = 'writer-lock';
 const MARKER_TEXT = /^Trefoil database, format (\d+)\r?\n/;
 /** What a system puts in a folder that its user thinks of as empty. */
 const SYSTEM_FILES = new Set(['lost+found', '.DS_Store', 'Thumbs.db', 'desktop.ini']);
 const DATA_FILE = /\.(ldb|sst|log)$/;
+const LEVELDB_FILE = /^(CURRENT|LOCK|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb|dbtmp))$/;
+
+/** Whether an entry of a database's folder is part of the database. */
+export function isDatabaseEntry(name: string): boolean {
+  return [MARKER, WITNESS, WRITER_LOCK].includes(name) || JOURNAL_FILE.test(name) || LEVELDB_FILE.test(name);
+}
 
 function notADatabase(path: string, reason: string): TrefoilError {
   return new TrefoilError(
@@ -49,7 +58,8 @@ async function checkFolder(path: string, create: boolean): Promise<void> {
     checkFormat(Number(format));
     if (entries.includes('CURRENT')) return;
     // LevelDB would start afresh, and delete the data.
-    if (entries.some((name) => DATA_FILE.test(name))) throw corruption(`${join(path, 'CURRENT')} is missing`);
+    if (entries.some((name) => DATA_FILE.test(name) || JOURNAL_FILE.test(name)))
+      throw corruption(`${join(path, 'CURRENT')} is missing`);
   }
   if (!create) {
     throw new TrefoilError(

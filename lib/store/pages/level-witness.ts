@@ -4,9 +4,9 @@
 import { closeSync, constants, fsyncSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { TrefoilError } from '../../rdf/errors.js';
+import { WITNESS } from './level-folder.js';
 import type { Witness } from './page-store.js';
 
-const NAME = 'ACKNOWLEDGED';
 const DIGITS = 16;
 /** The number is there twice, so that damage to this file is not taken for a loss. */
 const TEXT = new RegExp(`^(\\d{${DIGITS}}) \\1\\r?\\n`);
@@ -16,7 +16,7 @@ export class FileWitness implements Witness {
   #descriptor: number | undefined;
 
   constructor(folder: string) {
-    this.#path = join(folder, NAME);
+    this.#path = join(folder, WITNESS);
   }
 
   check(version: number): void {

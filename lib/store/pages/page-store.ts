@@ -81,7 +81,7 @@ export interface PageStore extends PageSource {
   write(pages: Pages): Promise<void>;
   /** Durably replaces the root, or returns false if it is not the expected one. After an error, either may be there. */
   swapRoot(swap: RootSwap): Promise<boolean>;
-  /** Deletes those of the pages that exist. A crash may bring them back. */
+  /** Deletes those of the pages that exist. A crash may bring them back, and `read` may find them for a while. */
   delete(ids: readonly number[]): Promise<void>;
   /** The ids of all pages from `first` on, in ascending order. */
   list(first: number): Promise<number[]>;
