@@ -47,7 +47,7 @@ function refuseMalformed(error: NodeJS.ErrnoException, socket: Socket & { _httpM
 }
 
 /** Node.js can only limit the time of a whole request. This ends those that have stopped sending. */
-function watchBodies(server: Server): void {
+function watchBodies(server: Server, silenceMs: number): void {
   const bytesRead = new Map<IncomingMessage, number>();
   server.on('request', (request: IncomingMessage) => {
     if (request.headers['content-length'] === undefined && !request.headers['transfer-encoding']) return;
@@ -60,7 +60,7 @@ function watchBodies(server: Server): void {
       else if (request.socket.bytesRead === before) request.socket.destroy();
       else bytesRead.set(request, request.socket.bytesRead);
     }
-  }, BODY_SILENCE_MS).unref();
+  }, silenceMs).unref();
   server.on('close', () => clearInterval(timer));
 }
 
@@ -82,17 +82,18 @@ export async function listen(
   host: string,
   port: number,
   before?: (server: Server) => Promise<void>,
+  { headersMs = HEADERS_TIMEOUT_MS, bodySilenceMs = BODY_SILENCE_MS } = {},
 ): Promise<RunningServer> {
   const limits = {
-    connectionsCheckingInterval: HEADERS_TIMEOUT_MS / 10,
+    connectionsCheckingInterval: headersMs / 10,
     maxHeaderSize: MAX_HEADER_BYTES,
     requestTimeout: 0,
     keepAliveTimeout: KEEP_ALIVE_MS,
   };
-  const server = createServer({ ...classesFor(app), ...limits, headersTimeout: HEADERS_TIMEOUT_MS }, listenerOf(app));
+  const server = createServer({ ...classesFor(app), ...limits, headersTimeout: headersMs }, listenerOf(app));
   server.on('clientError', refuseMalformed);
   await before?.(server);
-  watchBodies(server);
+  watchBodies(server, bodySilenceMs);
   await once(server.listen(port, host), 'listening').catch((error: Error) => {
     throw cannotListen(error, host, port);
   });

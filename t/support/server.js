@@ -53,11 +53,13 @@ export async function sharedDatabase(data = '') {
   return database;
 }
 
-export async function startServer(database, settings = {}, log = createLog('silent')) {
+export async function startServer(database, settings = {}, log = createLog('silent'), patience = {}) {
   const { url, close } = await listen(
     buildApp(database, checkSettings({ endpoint: {}, ...settings }), log),
     '127.0.0.1',
     0,
+    undefined,
+    patience,
   );
   const address = (text, parameters) => `${url}sparql?${new URLSearchParams({ query: PREFIX + text, ...parameters })}`;
   return {
