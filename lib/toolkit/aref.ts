@@ -1,6 +1,6 @@
 // aREF, which is RDF as plain objects, to and from RDF/JS quads.
 import type * as RDF from '@rdfjs/types';
-import { checkOptions } from '../engine/library/arguments.js';
+import { checkOptions, invalid } from '../engine/library/arguments.js';
 import { ArefDecoder as Decoder, type ArefDecoderOptions } from '../formats/aref/decoder.js';
 import { type ArefDocument, ArefEncoder } from '../formats/aref/encoder.js';
 import { blankNode, datatypeString, iriLike, languageString, languageTag, qName } from '../formats/aref/syntax.js';
@@ -46,6 +46,7 @@ export class ArefDecoder {
 
   /** With `keepBnodeMap`, a label means the node that it meant before, and the count goes on. */
   decode(document: unknown, options?: { keepBnodeMap?: boolean }): RDF.Quad[] {
+    if (typeof document === 'string') invalid('An aREF document is an object. For its text, use parse({ text }).');
     return this.#decoder.decode(document, options).map(toRdfJsQuad);
   }
 

@@ -9,7 +9,7 @@ import { checkOptions } from '../engine/library/arguments.js';
 import { formatByFileName, requireFormat } from '../formats/registry.js';
 import { WELL_KNOWN } from '../formats/well-known.js';
 import { TrefoilError } from '../rdf/errors.js';
-import { type PrefixSource, prefixesOf } from './namespaces/map.js';
+import { NamespaceMap, type PrefixSource, prefixesOf } from './namespaces/map.js';
 import { declaredPrefixes, quadBatches, type Quads } from './sources.js';
 import { freshLabel, hasMethod, wrongKind } from './values.js';
 
@@ -64,7 +64,9 @@ export async function serialize(data: Quads, options: SerializeOptions = {}): Pr
   // TriG without named graphs is Turtle.
   const name = options.format ?? (typeof to === 'string' ? formatByFileName(to)?.name : undefined) ?? 'trig';
   const format = requireFormat(name, 'write');
-  const prefixes = prefixesOf(options.prefixes, declaredPrefixes.get(data), WELL_KNOWN);
+  const { namespaces } = Object(data) as { namespaces?: unknown };
+  const own = namespaces instanceof NamespaceMap ? namespaces : declaredPrefixes.get(data);
+  const prefixes = prefixesOf(options.prefixes, own, WELL_KNOWN);
   const chunks = format.serialize(quadBatches(data, options.signal), { prefixes });
   if (typeof to === 'string') return void (await writeFile(to, chunks));
   if (to !== undefined) return void (await pipeline(chunks, to, { end: false }));

@@ -2,18 +2,18 @@
 import type * as RDF from '@rdfjs/types';
 import { invalid, type Many } from '../engine/library/arguments.js';
 import type { Model } from '../engine/library/model.js';
+import { quadOf } from '../engine/library/quad-lists.js';
 import { itemsOf } from '../engine/library/streams.js';
 import type { Prefixes } from '../formats/format.js';
 import { type Input, readQuads } from '../formats/input/input.js';
 import { TrefoilError } from '../rdf/errors.js';
 import { escapeIri } from '../rdf/iri.js';
-import { fromRdfJsQuad } from '../rdf/rdfjs.js';
 import type { Quad } from '../rdf/terms.js';
 import { excerpt } from '../rdf/valid-terms.js';
 import { freshLabel, hasMethod, isTerm, wrongKind } from './values.js';
 
 /** Quads, or what can be asked for them: a database, a dataset or another RDF/JS source. */
-export type Quads = Many<RDF.Quad> | RDF.Stream | RDF.Source;
+export type Quads = RDF.Quad | Many<RDF.Quad> | RDF.Stream | RDF.Source;
 
 /** A string is a path or a URL, and never the text of a document. That is `{ text }`. */
 export type Source =
@@ -73,6 +73,7 @@ function responseInput({ ok, url, status, statusText, headers, body }: Response)
 }
 
 function contentOf(source: unknown): Many<unknown> {
+  if (isTerm(source) && source.termType === 'Quad') return [source];
   const items = itemsOf(source) ?? (hasMethod(source, 'match') ? itemsOf((source as RDF.Source).match()) : undefined);
   return items ?? wrongKind('a path, a URL, { text }, a stream, quads or a dataset', source);
 }
@@ -82,7 +83,7 @@ async function* batchesOf(items: Many<unknown>, signal?: AbortSignal): AsyncGene
   let batch: Quad[] = [];
   for await (const item of items) {
     signal?.throwIfAborted();
-    if (batch.push(fromRdfJsQuad(item as RDF.Quad)) < BATCH_QUADS) continue;
+    if (batch.push(quadOf(item)) < BATCH_QUADS) continue;
     yield batch;
     batch = [];
   }
@@ -100,6 +101,7 @@ export async function* readSource(
   { format, baseIRI, allowedHosts = [], signal }: ReadOptions,
   onPrefix?: (prefix: string, namespace: string) => void,
 ): AsyncGenerator<Quad[], void> {
+  if (!Array.isArray(allowedHosts)) wrongKind("a list for allowedHosts, such as ['example.org']", allowedHosts);
   const options = { format, baseIRI, signal, onPrefix, outbound: { hosts: allowedHosts } };
   const parse = (input: Input): AsyncGenerator<Quad[], void> =>
     readQuads([input], { ...options, blankPrefix: `${freshLabel()}_` });

@@ -8,6 +8,7 @@ import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { openInput, readTextFile } from '#lib/formats/input/input.js';
 import { RDF } from '#lib/rdf/vocabulary.js';
 import { cut, lines, read } from '../support/formats.js';
+import { withMock } from '../support/server.js';
 
 const TRIPLE = '<a:s> <a:p> "é😀"';
 const TEXT = `# one\n${TRIPLE} .\n`;
@@ -120,7 +121,6 @@ describe('inputs', () => {
     ['plain.jsonld', '{"@id": "a:s", "name": "Ada"}', { code: 'RDF_SYNTAX', message: /"name" map to no IRI/ }],
     ['twice.jsonld', '{"a:p": 1,\n"a:p": 2}', { line: 2, message: /"a:p" comes twice/ }],
     ['twice.rj', '{"a:s": {"a:p": [],\n"a:p": []}}', { line: 2, message: /"a:p" comes twice/ }],
-    ['twice.aref', '{"a:s": {"a:p": "1"},\n"a:s": {}}', { line: 2, message: /"a:s" comes twice/ }],
     ['archive.zip', 'PK\x03\x04', { code: 'UNKNOWN_FORMAT', message: /zip/ }],
   ]) {
     it(`refuses ${name}`, () => assert.rejects(read(save(name, content)), { file: join(folder, name), ...expected }));
@@ -128,8 +128,13 @@ describe('inputs', () => {
 
   it('says what is wrong with a name that is no file', async () => {
     await assert.rejects(read(''), { code: 'IO', message: /is empty/ });
-    await assert.rejects(read('file://data/people.ttl'), { code: 'IO', message: /three slashes/ });
-    await assert.rejects(read('s3://bucket/people.ttl'), { code: 'OUTBOUND_REFUSED', message: /not an http/ });
+    await withMock(
+      (_, response) => response.end(TEXT),
+      async ({ host }) => {
+        await assert.rejects(read(`file://${host}/people.ttl`), { code: 'IO', message: /three slashes/ });
+        await assert.rejects(read(`ftp://${host}/people.ttl`), { code: 'OUTBOUND_REFUSED', message: /not an http/ });
+      },
+    );
   });
 
   it('reads the RDF files below a folder, each with its own base and blank nodes', async () => {

@@ -16,6 +16,7 @@ describe('aREF in the toolkit', () => {
     const document = { _id: 'my_s', my_p: [{}, '-', null], foaf_name: 'x' };
     const quads = decodeAref(document, { ...options, complain: ({ message }) => errors.push(message) });
     assert.deepEqual([linesOf(quads), seen], [['<a:s> <a:p> _:n5'], quads]);
+    assert.throws(() => decodeAref('{}'), /use parse/);
     assert.deepEqual(errors, ['Unknown prefix: foaf. Declare it in _ns.']);
     assert.throws(() => decodeAref(document, { ...options, strict: true, complain: 'throw' }), /must not be null/);
   });

@@ -108,7 +108,8 @@ describe('a lazy graph', () => {
 
   it('takes the prefixes of its source, which later documents cannot change', async () => {
     const graph = await lazyGraph({ text: 'PREFIX schema: <a:> PREFIX my: <b:>' }, { namespaces: { my: 'c:' } });
-    await graph.add({ text: 'PREFIX schema: <d:> PREFIX dc: <d:> PREFIX more: <e:>' });
+    await graph.add({ text: 'PREFIX schema: <d:> PREFIX dc: <d:> PREFIX more: <e:> more:s <c:p> 1 .' });
+    assert.match(await serialize(graph), /^more:s my:p 1 .$/m);
     assert.deepEqual(graph.namespaces.select('schema my dc more'), {
       schema: 'a:',
       my: 'c:',
@@ -142,6 +143,7 @@ describe('a lazy graph', () => {
     it('holds one version for a loop, and ends with its database', async () => {
       await db.update('DROP ALL; INSERT DATA { <a:s> <a:p> 1, 2, 3 }');
       const graph = await lazyGraph(db);
+      await assert.rejects(db.transaction(lazyGraph), /not a transaction/);
       const loop = graph[Symbol.iterator]();
       loop.next();
       await db.update('DROP ALL');

@@ -45,6 +45,7 @@ describe('namespaces', () => {
     assert.deepEqual([ns.then_x.value, ns.format_x.value, ns.constructor_x.value], ['a:x', 'b:x', 'c:x']);
     assert.equal(ns.format('txt', 'format'), 'format\tb:\n');
     assert.match(inspect(ns), /^NamespaceMap/);
+    assert.equal(JSON.parse(JSON.stringify(ns)).foaf, FOAF);
     assert.equal(ns.nope, undefined);
     assert.throws(() => ns.faof_name, /"faof" is not known/);
   });
@@ -80,10 +81,7 @@ describe('prefix files', () => {
     INI: `; mine\n[prefixes]\na=${A}\nb2 = urn:b:`,
     JSON: `\ufeff${JSON.stringify(OWN)}`,
     'JSON-LD': JSON.stringify({
-      '@context': [
-        'http://c.example/',
-        { a: A, name: 'a:name', '@vocab': 'a:/', b2: { '@id': 'urn:b:', '@prefix': true } },
-      ],
+      '@context': [null, { a: A, name: 'a:name', '@vocab': 'a:/', b2: { '@id': 'urn:b:', '@prefix': true } }],
     }),
     'Turtle with data': `# @prefix no: <a:> .\n@prefix a:<${A}>. Prefix b2: <urn:b:>\na:s a:prefix """\nPREFIX no: <a:>""", " prefix no: <a:>" .`,
     'RDF/XML': `<!DOCTYPE r [<!ENTITY b 'urn:b:'>]><!-- xmlns:no="a:" --><r xmlns:a="${A.replace('&', '&amp;')}"\n xmlns:b2='&b;' xmlns=""/>`,

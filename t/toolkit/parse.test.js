@@ -33,7 +33,7 @@ describe('parse', () => {
         for (const given of [
           ...[path, folder, pathToFileURL(path), createReadStream(path)],
           ...[url, new URL(url), iri(url), await fetch(url)],
-          ...[{ text: TURTLE }, Buffer.from(TURTLE), [...TURTLE], quads, source],
+          ...[{ text: TURTLE }, Buffer.from(TURTLE), [...TURTLE], quads, quads[0], source],
         ]) {
           assert.deepEqual(linesOf(await parse(given)), [LINE]);
         }
@@ -48,6 +48,8 @@ describe('parse', () => {
     await assert.rejects(parse('missing.ttl'), /no such file/);
     await assert.rejects(parse({ text: TURTLE }, 'turtle'), /options must be an object/);
     await assert.rejects(parse({ text: TURTLE }, { into: parse() }), /await missing/);
+    await assert.rejects(parse({ text: TURTLE }, { allowedHosts: '*' }), /a list for allowedHosts/);
+    await assert.rejects(serialize([{}]), /Expected an RDF\/JS quad/);
     await assert.rejects(parse(7), { code: 'INVALID_ARGUMENT' });
     await assert.rejects(parse({ text: TURTLE }, { signal: AbortSignal.abort() }));
   });

@@ -124,8 +124,8 @@ export class JsonReader {
     return undefined;
   }
 
-  /** A key may come twice in an object of a JSON-LD context, and nowhere else. */
-  async value(isContext = false): Promise<JsonValue> {
+  /** Unless `lastKeyWins`, a key that comes twice in one object is a fault. */
+  async value(lastKeyWins = false): Promise<JsonValue> {
     const first = await this.peek();
     if (first === undefined || ',:]}'.includes(first)) throw await this.expected('a value');
     const { line } = this.lines;
@@ -138,7 +138,7 @@ export class JsonReader {
       if (text.length > MAX_DOCUMENT_LENGTH) throw documentTooLong({ file: this.file, line });
       if (end < 0 && !(await this.nextPiece())) break;
     }
-    return { value: this.parse(text, line, isContext), line, length: text.length };
+    return { value: this.parse(text, line, lastKeyWins), line, length: text.length };
   }
 
   /** The elements of the array that comes next. */
@@ -172,7 +172,7 @@ export class JsonReader {
     if (!(await this.take(closer))) throw await this.expected(`',' or '${closer}'`);
   }
 
-  private parse(text: string, firstLine: number, isContext: boolean): Json {
+  private parse(text: string, firstLine: number, lastKeyWins: boolean): Json {
     const at = (position: number): Place => ({ file: this.file, line: firstLine + placeIn(text, position).line - 1 });
     let value: Json;
     try {
@@ -182,7 +182,7 @@ export class JsonReader {
       const problem = excerpt(message.replace(/(?: in JSON| after JSON)? at position.*|, (?:\.\.\.)?".*/s, ''));
       throw errorAt('RDF_SYNTAX', `This is not valid JSON: ${problem}.`, at(positionOfFault(text, message)), error);
     }
-    const repeated = isContext ? undefined : findRepeatedKey(text, value);
+    const repeated = lastKeyWins ? undefined : findRepeatedKey(text, value);
     if (repeated) throw repeatedKey(repeated.key, at(repeated.position));
     const inexact = findInexactNumber(text);
     if (!inexact) return value;
@@ -218,11 +218,11 @@ export class JsonReader {
   }
 }
 
-/** Reads a whole document. */
+/** Reads a whole document. The last of a repeated key wins, which published contexts and aREF's own tests rely on. */
 export async function readJson(bytes: Bytes, file?: string): Promise<Json> {
   const reader = new JsonReader(bytes, file);
   try {
-    const { value } = await reader.value();
+    const { value } = await reader.value(true);
     await reader.expectEnd();
     return value;
   } finally {

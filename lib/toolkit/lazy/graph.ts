@@ -1,6 +1,6 @@
 // A graph that is read by walking from node to node, over a dataset or a database.
 import type * as RDF from '@rdfjs/types';
-import { checkOptions } from '../../engine/library/arguments.js';
+import { checkOptions, invalid } from '../../engine/library/arguments.js';
 import type { Trefoil } from '../../engine/trefoil.js';
 import { turtleOf } from '../../formats/turtle/serializer.js';
 import { WELL_KNOWN } from '../../formats/well-known.js';
@@ -186,6 +186,7 @@ export async function lazyGraph(source?: Source, options: LazyGraphOptions = {})
   if (options.cache && !(hasMethod(options.cache, 'get') && hasMethod(options.cache, 'set'))) {
     wrongKind('a cache with the methods get and set', options.cache);
   }
+  if (isDatabase(source) && !hasMethod(source, 'close')) invalid('A lazy graph reads a database, not a transaction.');
   const scope: Scope = options.graph === undefined ? 'all' : graphNamed(options.graph);
   const known = namespaces(options.namespaces, { wellKnown: false });
   const data = isDatabase(source) || isDataset(source) ? source : await emptyDataset();

@@ -131,6 +131,10 @@ export class NamespaceMap implements Iterable<[prefix: string, namespace: string
     return Object.fromEntries(pairs.sort((a, b) => (a[0] < b[0] ? -1 : 1)));
   }
 
+  toJSON(): Record<string, string> {
+    return this.select();
+  }
+
   /** A line for each prefix that `select` gives. */
   format(format: DeclarationFormat, ...prefixes: string[]): string {
     const name = declarationFormat(String(format));
