@@ -100,7 +100,7 @@ class Parser {
     const tokens = this.#tokens;
     const first = tokens.peek();
     const place = tokens.placeOf(first);
-    const builtin = first.type === 'word' && tokens.peek(1).text === '(' ? tokens.next().text : undefined;
+    const builtin = /^\p{L}/u.test(first.text) && tokens.peek(1).text === '(' ? tokens.next().text : undefined;
     if (!tokens.accept('(')) throw tokens.expected(`a triple pattern, a built-in or ${alternative}`);
     const args: Clause['args'] = [];
     while (!tokens.accept(')')) {
