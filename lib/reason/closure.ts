@@ -8,6 +8,7 @@ import { Facts } from './facts.js';
 import { Findings, type Inconsistency } from './findings.js';
 import { reachFixpoint } from './fixpoint.js';
 import { inferredGraphs } from './inferred-graphs.js';
+import { Limits } from './limits.js';
 import type { Rule } from './rule.js';
 import { RunTerms } from './run-terms.js';
 import type { NewExecution } from './running-rule.js';
@@ -44,10 +45,6 @@ export interface Closure {
   readonly report: Report;
 }
 
-const BASE_LIMIT = 10_000_000;
-const LIMIT_PER_INPUT_TRIPLE = 10;
-const BASE_ROUNDS = 10_000;
-const LIMIT_PER_ROUND = 100;
 const REFLEXIVE = ['sameAs', 'equivalentClass', 'equivalentProperty'].map((name) => iri(OWL + name));
 
 /** Undefined if a rule can match or conclude any predicate. */
@@ -122,11 +119,11 @@ export async function closureOf(
   const triples = additionsOnly ? await TripleSet.open(options.checkpoint) : known;
   try {
     await copyInput(snapshot, additionsOnly ? predicatesOf(rules) : undefined, known, options);
-    const terms = new RunTerms(snapshot);
-    const facts = new Facts(terms, known, limit ?? BASE_LIMIT + LIMIT_PER_INPUT_TRIPLE * known.indexes.spog.size);
+    const limits = new Limits(limit, known.indexes.spog.size);
+    const terms = new RunTerms(snapshot, limits);
+    const facts = new Facts(terms, known, limits);
     const findings = new Findings(options.print);
-    const maxRounds = Math.max(BASE_ROUNDS, Math.floor((limit ?? 0) / LIMIT_PER_ROUND));
-    await reachFixpoint(rules, facts, findings, { ...options, maxRounds });
+    await reachFixpoint(rules, facts, findings, options);
 
     const chosen = chooseConclusions(facts, findings, purgeSchemas);
     const [s, p, o] = facts.log;

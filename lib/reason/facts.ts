@@ -1,11 +1,11 @@
 // What the rules know: the input, and what they have concluded so far. A conclusion is seen from the next round on.
 // Facts are generalised triples, so a literal may be a subject here, and a blank node a predicate.
-import { TrefoilError } from '../rdf/errors.js';
 import { DEFAULT_GRAPH, UNBOUND } from '../rdf/ids.js';
 import type { Term } from '../rdf/terms.js';
 import { IdTable } from '../store/id-table.js';
 import type { MemoryMeter } from '../store/query-terms.js';
 import type { Index, Snapshot } from '../store/snapshot.js';
+import type { Limits } from './limits.js';
 import type { RunTerms } from './run-terms.js';
 import { batchesOf, rangeOf, type TripleSet } from './triple-set.js';
 
@@ -16,22 +16,22 @@ const NO_GRAPHS = new Int32Array(0);
 export class Facts {
   readonly terms: RunTerms;
   readonly triples: TripleSet;
+  readonly limits: Limits;
   /** The subjects, predicates and objects of the conclusions that were new, in the order in which they came. */
   log = [0, 1, 2].map(() => new Int32Array(1024));
   concluded = 0;
   /** How many of them the indexes have. */
   visible = 0;
-  readonly #limit: number;
   /** The conclusions of this round, known ones too. */
   #candidates = new IdTable(3, UNMETERED);
   #numbers = new Int32Array(0);
   #starts = new Float64Array(0);
   #ends = new Float64Array(0);
 
-  constructor(terms: RunTerms, triples: TripleSet, limit: number) {
+  constructor(terms: RunTerms, triples: TripleSet, limits: Limits) {
     this.terms = terms;
     this.triples = triples;
-    this.#limit = limit;
+    this.limits = limits;
   }
 
   snapshot(): Snapshot {
@@ -61,12 +61,7 @@ export class Facts {
       predicates[this.concluded] = keys[1][i];
       objects[this.concluded++] = keys[2][i];
     }
-    if (this.concluded <= this.#limit) return;
-    const limit = this.#limit.toLocaleString('en-US');
-    throw new TrefoilError(
-      'LIMIT_EXCEEDED',
-      `The rules have inferred more than the limit of ${limit} triples. If they do end, raise the limit.`,
-    );
+    this.limits.checkTriples(this.concluded);
   }
 
   addOne(triple: readonly Term[]): void {
@@ -76,17 +71,16 @@ export class Facts {
     );
   }
 
-  /** Ends a round, and tells whether it brought anything new. */
-  async commit(): Promise<boolean> {
+  /** Ends a round. */
+  async commit(): Promise<void> {
     if (this.#candidates.size > 0) this.#candidates = new IdTable(3, UNMETERED);
-    if (this.visible === this.concluded) return false;
+    if (this.visible === this.concluded) return;
     const [subjects, predicates, objects] = this.log;
     await this.triples.edit((change) => {
       for (let i = this.visible; i < this.concluded; i++)
         change.insert(subjects[i], predicates[i], objects[i], DEFAULT_GRAPH);
     });
     this.visible = this.concluded;
-    return true;
   }
 
   /** How many facts have these ids, of which UNBOUND is any. With only a subject and an object, at most that many. */

@@ -11,8 +11,6 @@ import { type NewExecution, RunningRule } from './running-rule.js';
 export interface FixpointOptions {
   readonly newExecution: NewExecution;
   readonly checkpoint: () => void;
-  /** The most rounds in which one rule may conclude something with a term that it computed. */
-  readonly maxRounds: number;
 }
 
 /** The failures that are a rule's own, and so get its place. */
@@ -22,7 +20,7 @@ export async function reachFixpoint(
   rules: readonly Rule[],
   facts: Facts,
   findings: Findings,
-  { newExecution, checkpoint, maxRounds }: FixpointOptions,
+  { newExecution, checkpoint }: FixpointOptions,
 ): Promise<void> {
   const now = Date.now();
   const start = (rule: Rule): RunningRule => new RunningRule({ rule, facts, findings, now }, newExecution);
@@ -38,42 +36,44 @@ export async function reachFixpoint(
     return delta;
   }
 
-  // Only computed terms can keep rules going for ever, and a counter would take days to reach the limit on triples.
   function countInvention(rule: Rule): void {
     const rounds = (inventions.get(rule) ?? 0) + 1;
     inventions.set(rule, rounds);
-    if (rounds <= maxRounds) return;
-    const problem = `It has computed new triples in more than ${maxRounds.toLocaleString('en-US')} rounds.`;
-    throw new TrefoilError('LIMIT_EXCEEDED', `${problem} If it does end, set a limit of over 100 times its rounds.`);
+    facts.limits.checkRounds(rounds);
   }
 
-  async function round(group: readonly RunningRule[]): Promise<boolean> {
+  /** Gives the rules that added something. */
+  async function round(group: readonly RunningRule[]): Promise<RunningRule[]> {
+    const fruitful: RunningRule[] = [];
     for (const running of group) {
       const { rule, concluder } = running;
       const before = facts.concluded;
       checkpoint();
       try {
         await running.run(deltaFrom);
-        if (concluder.invents && facts.concluded > before) countInvention(rule);
+        if (facts.concluded === before) continue;
+        fruitful.push(running);
+        if (concluder.invents) countInvention(rule);
       } catch (error) {
         if (!(error instanceof TrefoilError && FAULTS.includes(error.code))) throw error;
-        throw errorAt(
-          error.code,
-          `The rule${rule.name && ` ${rule.name}`} was stopped. ${error.message}`,
-          rule.place,
-          error,
-        );
+        const problem = `The rule${rule.name && ` ${rule.name}`} was stopped. ${error.message}`;
+        throw errorAt(error.code, problem, rule.place, error);
       }
     }
-    const grown = await facts.commit();
-    if (grown) deltas.clear();
-    return grown;
+    await facts.commit();
+    if (fruitful.length > 0) deltas.clear();
+    return fruitful;
   }
 
   /** As soon as a waiting rule adds something, the others get their turn again. */
   async function advance(): Promise<boolean> {
-    if (await round(eager)) return true;
-    for (const rule of waiting) if (await round([rule])) return true;
+    let fruitful = await round(eager);
+    if (fruitful.length > 0) {
+      // A walk along a list takes a round for each step. The rules that have no part in it catch up afterwards, at once.
+      while (fruitful.length > 0) fruitful = await round(fruitful);
+      return true;
+    }
+    for (const rule of waiting) if ((await round([rule])).length > 0) return true;
     return false;
   }
 

@@ -1,10 +1,13 @@
 // The order of the rules that look at what is absent, as noValue does. Each waits for the rules that can feed it, so
 // that a stratified rule set gets its one right result however its file is arranged.
+import { iri } from '../rdf/terms.js';
+import { RDF } from '../rdf/vocabulary.js';
 import { isVariable, type Slot, type TriplePattern } from '../sparql/algebra.js';
 import { builtinOf } from './builtins/index.js';
 import type { Rule } from './rule.js';
 
 const ANY_PREDICATE = '?';
+const TYPE = iri(`${RDF}type`);
 
 function lookedAt({ calls }: Rule): TriplePattern[] {
   return calls.flatMap((call) => builtinOf(call.name).reads?.(call) ?? []);
@@ -18,14 +21,19 @@ function mayMeet(a: Slot, b: Slot): boolean {
   return a === b || isVariable(a) || isVariable(b);
 }
 
-/** For each of `waiting`, the rules whose conclusions can reach it. `open` counts those whose predicate is a variable. */
+/** Whether only the data says which property or class a conclusion is about. */
+function isOpen({ predicate, object }: TriplePattern): boolean {
+  return isVariable(predicate) || (predicate === TYPE && isVariable(object));
+}
+
+/** For each of `waiting`, the rules whose conclusions can reach it, with or without the open conclusions. */
 function feeders(rules: readonly Rule[], waiting: readonly Rule[], open: boolean, checkpoint: () => void): Set<Rule>[] {
   const heads = new Map<string, [Rule, TriplePattern][]>();
   for (const rule of rules) {
     for (const head of written(rule)) {
       const key = isVariable(head.predicate) ? ANY_PREDICATE : head.predicate;
       if (!heads.has(key)) heads.set(key, []);
-      if (open || key !== ANY_PREDICATE) heads.get(key)?.push([rule, head]);
+      if (open || !isOpen(head)) heads.get(key)?.push([rule, head]);
     }
   }
   return waiting.map((start) => {
@@ -45,8 +53,8 @@ function feeders(rules: readonly Rule[], waiting: readonly Rule[], open: boolean
 
 /**
  * The rules that wait, in the order in which to try them. A rule has more feeders than any rule that feeds it and is
- * not fed by it. Rules such as those of RDFS, which can conclude any predicate, make all feed all; a second count
- * leaves them out to break that tie, and the order of the file breaks the last.
+ * not fed by it. The open conclusions of rules such as those of RDFS make all feed all; a second count leaves them out
+ * to break that tie, and the order of the file breaks the last.
  */
 export function waitingRules(rules: readonly Rule[], checkpoint: () => void): Rule[] {
   const waiting = rules.filter((rule) => lookedAt(rule).length > 0);

@@ -1,28 +1,29 @@
 // The dictionary of one run: the database's terms, and after them those that the rules bring or compute. The latter
 // reach the database only if a triple of the result has them.
 import type { TermPage } from '../rdf/batch.js';
-import { TrefoilError } from '../rdf/errors.js';
 import { DICTIONARY_RANGES, FIRST_INLINE, kindOfId, UNBOUND } from '../rdf/ids.js';
 import { bodyOf, kindOf, type Term, type TermKind } from '../rdf/terms.js';
 import type { StoredSnapshot } from '../store/reader.js';
 import type { Dictionary, Snapshot } from '../store/snapshot.js';
+import type { Limits } from './limits.js';
 
 /** What V8 spends on a map entry, an array slot and a string's header. */
 const BYTES_PER_TERM = 80;
-const MAX_BYTES = 512 * 2 ** 20;
 
 export class RunTerms implements Dictionary {
   readonly identity = {};
   readonly #stored: Dictionary;
+  readonly #limits: Limits;
   /** By kind, the id of the first new term. */
   readonly #firstNew: number[];
   readonly #new: Term[][];
   readonly #ids = new Map<Term, number>();
   #bytes = 0;
 
-  constructor(snapshot: Snapshot) {
+  constructor(snapshot: Snapshot, limits: Limits) {
     const { counts } = (snapshot as StoredSnapshot).contents.dictionary;
     this.#stored = snapshot.dictionary;
+    this.#limits = limits;
     this.#firstNew = counts.map((count, kind) => DICTIONARY_RANGES[kind as TermKind][0] + count);
     this.#new = counts.map(() => []);
   }
@@ -36,12 +37,7 @@ export class RunTerms implements Dictionary {
     const known = this.lookup(term);
     if (known !== UNBOUND) return known;
     this.#bytes += BYTES_PER_TERM + term.length;
-    if (this.#bytes > MAX_BYTES) {
-      throw new TrefoilError(
-        'LIMIT_EXCEEDED',
-        `The new terms take more than the limit of ${MAX_BYTES >> 20} MB. The rules may never end.`,
-      );
-    }
+    this.#limits.checkTerms(this.#ids.size + 1, this.#bytes);
     const kind = kindOf(term);
     const id = this.#firstNew[kind] + this.#new[kind].push(term) - 1;
     this.#ids.set(term, id);

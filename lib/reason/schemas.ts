@@ -1,4 +1,4 @@
-// The vocabularies whose prefixes every rule file knows, and whose own descriptions can be left out of a result.
+// The vocabularies whose own descriptions can be left out of a result, each with its namespaces.
 import { TrefoilError } from '../rdf/errors.js';
 import { excerpt } from '../rdf/valid-terms.js';
 import { RDF, RDFS, XSD } from '../rdf/vocabulary.js';

@@ -61,7 +61,11 @@ describe('the built-ins of rules', () => {
   ]) {
     it(`${call} gives ${expected}`, () => {
       const result = typeof expected === 'string' ? '?r' : 'true';
-      return assertInfers(`[${call} -> (:it :gives ${result})]`, DATA, expected === false ? '' : `:it :gives ${expected} .`);
+      return assertInfers(
+        `[${call} -> (:it :gives ${result})]`,
+        DATA,
+        expected === false ? '' : `:it :gives ${expected} .`,
+      );
     });
   }
 
@@ -80,7 +84,11 @@ describe('the built-ins of rules', () => {
     ));
 
   it('makes one node for an outer match, whatever its inner rule matches', () =>
-    assertInfers('[(?x :is :C) makeTemp(?t) -> [(?t :has ?y) <- (?x :p ?y)]]', ':a :is :C ; :p 1, 2 .', '[] :has 1, 2 .'));
+    assertInfers(
+      '[(?x :is :C) makeTemp(?t) -> [(?t :has ?y) <- (?x :p ?y)]]',
+      ':a :is :C ; :p 1, 2 .',
+      '[] :has 1, 2 .',
+    ));
 
   it('makes the same Skolem node for the same arguments, in any rule', () =>
     assertInfers(
@@ -98,11 +106,19 @@ describe('the built-ins of rules', () => {
     ));
 
   it('hides the inferred triples of a term', () =>
-    assertInfers('-> hide(:t). [(?x :p ?y) -> (?x :t ?y) (:t :q ?y)] [(?x :t ?y) -> (?y :r ?x)]', ':a :p :b .', ':b :r :a .'));
+    assertInfers(
+      '-> hide(:t). [(?x :p ?y) -> (?x :t ?y) (:t :q ?y)] [(?x :t ?y) -> (?y :r ?x)]',
+      ':a :p :b .',
+      ':b :r :a .',
+    ));
 
   it('prints each line once', async () => {
     const { printed } = await inferFrom("[(?x :p ?y) print('saw', ?x) -> print(?y)]", ':a :p "x" ; :p 1 .');
-    assert.deepEqual(printed.sort(), ['"1"^^<http://www.w3.org/2001/XMLSchema#integer>', '"x"', 'saw <http://example.org/a>']);
+    assert.deepEqual(printed.sort(), [
+      '"1"^^<http://www.w3.org/2001/XMLSchema#integer>',
+      '"x"',
+      'saw <http://example.org/a>',
+    ]);
   });
 
   it('stops at an IRI that cannot be one, and names the rule', () =>

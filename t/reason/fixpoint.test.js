@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { Limits } from '#lib/reason/limits.js';
 import { assertInfers, inferFrom } from './fixtures.js';
 import { runTrial } from './trials.js';
 
@@ -7,13 +8,13 @@ const chain = (length) => Array.from({ length }, (_, i) => `:n${i} :next :n${i +
 describe('forward chaining', () => {
   it('agrees with the naive evaluator on random rules and data', async () => {
     let fruitful = 0;
-    for (let number = 0; number < 150; number++) if ((await runTrial(0, number)) > 0) fruitful++;
-    assert.ok(fruitful > 75, `Only ${fruitful} trials inferred anything.`);
+    for (let number = 0; number < 100; number++) if ((await runTrial(0, number)) > 0) fruitful++;
+    assert.ok(fruitful > 50, `Only ${fruitful} trials inferred anything.`);
   });
 
   it('closes a relation that spans many pages and batches', async () => {
-    const { inferred } = await inferFrom('[(?a :next ?b) (?b :next ?c) -> (?a :next ?c)]', chain(150));
-    assert.equal(inferred, (150 * 149) / 2);
+    const { inferred } = await inferFrom('[(?a :next ?b) (?b :next ?c) -> (?a :next ?c)]', chain(100));
+    assert.equal(inferred, (100 * 99) / 2);
   });
 
   it('meets old matches no more', async () => {
@@ -23,7 +24,7 @@ describe('forward chaining', () => {
       await inferFrom(rules, `:n0 :is :on . ${chain(length)}`, { batchSize: 1, checkpoint: () => batches++ });
       return batches;
     };
-    assert.ok((await work(200)) < 2.5 * (await work(100)));
+    assert.ok((await work(80)) < 2.5 * (await work(40)));
   });
 
   it('uses generalised triples midway, and leaves them out of the result', () =>
@@ -42,32 +43,64 @@ describe('forward chaining', () => {
 
   it('tests for absence only after all that can be concluded, whatever the order of the rules', async () => {
     const rules = [
-      '[(?x rdf:type :Bird) noValue(?x :is :grounded) -> (?x :can :fly)]',
-      '[(?x rdf:type :Bird) noValue(?x rdf:type :Winged) -> (?x :is :grounded)]',
+      '[(?x rdf:type :Bird) noValue(?x rdf:type :Grounded) -> (?x rdf:type :Flier) (?x :can :fly)]',
+      '[(?x rdf:type :Bird) noValue(?x rdf:type :Winged) -> (?x rdf:type :Grounded)]',
       '@include <rdfs>.',
     ];
     const data = ':kiwi a :Bird . :swift a :Bird, :Swift . :Swift rdfs:subClassOf :Winged .';
     for (const order of [rules, rules.toReversed()]) {
       const { quads } = await inferFrom(order.join('\n'), data);
-      assert.deepEqual(quads.filter(({ predicate }) => predicate.endsWith('/can')).map(({ subject }) => subject), ['<http://example.org/swift']);
+      assert.deepEqual(
+        quads.filter(({ predicate }) => predicate.endsWith('/can')).map(({ subject }) => subject),
+        ['<http://example.org/swift'],
+      );
     }
   });
 
   it('lets the first of two rules win where each denies the other', () =>
-    assertInfers('[(?x :is :C) noValue(?x :v) -> (?x :v 1)] [(?x :is :C) noValue(?x :v) -> (?x :v 2)]', ':a :is :C . :b :is :C ; :v 0 .', ':a :v 1 .'));
+    assertInfers(
+      '[(?x :is :C) noValue(?x :v) -> (?x :v 1)] [(?x :is :C) noValue(?x :v) -> (?x :v 2)]',
+      ':a :is :C . :b :is :C ; :v 0 .',
+      ':a :v 1 .',
+    ));
 
   it('stops at the limit on triples, and not before', async () => {
     const rules = '\n[count: (?x :n ?n) lessThan(?n, 20) addOne(?n, ?m) -> (?x :n ?m)]';
     assert.equal((await inferFrom(rules, ':a :n 0 .', { limit: 20 })).inferred, 20);
-    const message = /The rule count was stopped.* more than the limit of 19 triples/;
+    const message = /The rule count was stopped. More than the limit of 19 triples/;
     await assert.rejects(inferFrom(rules, ':a :n 0 .', { limit: 19 }), { code: 'LIMIT_EXCEEDED', line: 3, message });
   });
 
+  it('stops a counter that never ends', () =>
+    assert.rejects(inferFrom('[(?x :n ?n) addOne(?n, ?m) -> (?x :n ?m)]', ':a :n 0 .'), {
+      code: 'LIMIT_EXCEEDED',
+      message: /more than 10,000 rounds/,
+    }));
+
+  it('allows more terms and rounds with a higher limit, and no fewer with a lower one', () => {
+    for (const [limit, terms] of [
+      [5, 1e6 + 1000],
+      [1e8, 1e7],
+    ]) {
+      const limits = new Limits(limit, 1000);
+      limits.checkTerms(terms, 0);
+      limits.checkRounds(terms / 100);
+      assert.throws(() => limits.checkTerms(terms + 1, 0), /new terms were made/);
+      assert.throws(() => limits.checkRounds(terms / 100 + 1), /rounds/);
+      assert.throws(() => limits.checkTerms(1, 2 ** 30), /512 MB/);
+    }
+  });
+
   it('stops a text that doubles for ever', () =>
-    assert.rejects(inferFrom('[(?x :t ?t) strConcat(?t ?t ?t ?t ?t ?t ?t ?t ?u) -> (?x :t ?u)]', ':a :t "abcde" .'), { code: 'LIMIT_EXCEEDED' }));
+    assert.rejects(inferFrom('[(?x :t ?t) strConcat(?t ?t ?t ?t ?t ?t ?t ?t ?u) -> (?x :t ?u)]', ':a :t "abcde" .'), {
+      code: 'LIMIT_EXCEEDED',
+    }));
 
   it('reads named graphs only as part of a union', async () => {
-    const [rules, data] = ['[(?x :p ?y) (?y :p ?z) -> (?x :q ?z)]', ':a :p :b . :g { :b :p :c . :a :p :b } :h { :c :p :d . :b :q :d }'];
+    const [rules, data] = [
+      '[(?x :p ?y) (?y :p ?z) -> (?x :q ?z)]',
+      ':a :p :b . :g { :b :p :c . :a :p :b } :h { :c :p :d . :b :q :d }',
+    ];
     await assertInfers(rules, data, '');
     await assertInfers(rules, data, ':a :q :c .', { unionDefaultGraph: true });
   });

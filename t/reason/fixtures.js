@@ -17,7 +17,8 @@ export function quadsFrom(trig) {
 
 /** Takes the name of a set, or the text of rules. */
 export async function rulesFrom(rules) {
-  return (await loadRules(/^[\w-]+$/.test(rules) ? rules : { text: `@prefix : <http://example.org/>.\n${rules}` })).rules;
+  return (await loadRules(/^[\w-]+$/.test(rules) ? rules : { text: `@prefix : <http://example.org/>.\n${rules}` }))
+    .rules;
 }
 
 /** Gives the report, with the additions as `quads` and what was printed as `printed`. `data` is TriG or quads. */
@@ -27,7 +28,11 @@ export async function inferFrom(rules, data, { batchSize, unionDefaultGraph, che
   const options = { batchSize, unionDefaultGraph, checkpoint, print: (line) => printed.push(line) };
   try {
     return await withSnapshot(store, async (snapshot) => {
-      const closure = await inferClosure(snapshot, { rules: await rulesFrom(rules), additionsOnly: true, ...request }, options);
+      const closure = await inferClosure(
+        snapshot,
+        { rules: await rulesFrom(rules), additionsOnly: true, ...request },
+        options,
+      );
       const quads = [...quadsOf(closure)].flat();
       await closure.triples.close();
       return { ...closure.report, quads, printed };
@@ -46,6 +51,14 @@ export async function assertInfers(rules, data, expected, options) {
 export function assertAmong(quads, present, absent = '') {
   const lines = new Set(quads.map(quadToLine));
   const [wanted, unwanted] = [present, absent].map((trig) => quadsFrom(trig).map(quadToLine));
-  assert.deepEqual(wanted.filter((line) => !lines.has(line)), [], 'These are missing.');
-  assert.deepEqual(unwanted.filter((line) => lines.has(line)), [], 'These do not follow.');
+  assert.deepEqual(
+    wanted.filter((line) => !lines.has(line)),
+    [],
+    'These are missing.',
+  );
+  assert.deepEqual(
+    unwanted.filter((line) => lines.has(line)),
+    [],
+    'These do not follow.',
+  );
 }

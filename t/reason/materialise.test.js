@@ -95,7 +95,9 @@ describe('inferring into a graph', () => {
   it('keeps the last result if a run fails', async () => {
     await open(':a :p :b .');
     await infer(INVERSE, 'g');
-    await assert.rejects(infer('[(?x :p ?y) makeTemp(?t) -> (?y :p ?t)]', 'g', { limit: 10 }), { code: 'LIMIT_EXCEEDED' });
+    await assert.rejects(infer('[(?x :p ?y) makeTemp(?t) -> (?y :p ?t)]', 'g', { limit: 10 }), {
+      code: 'LIMIT_EXCEEDED',
+    });
     await assertHolds(':a :p :b . :g { :b :q :a }');
   });
 
@@ -103,6 +105,9 @@ describe('inferring into a graph', () => {
     await open(':a :p :b .');
     await infer('[(?x :p ?y) strConcat(?x "!" ?s) -> (?s :midway ?y) (?y :q :new)]', 'g');
     const { dictionary } = store.snapshot();
-    assert.deepEqual(['new', 'midway'].map((name) => dictionary.lookup(iri(`http://example.org/${name}`)) > 0), [true, false]);
+    assert.deepEqual(
+      ['new', 'midway'].map((name) => dictionary.lookup(iri(`http://example.org/${name}`)) > 0),
+      [true, false],
+    );
   });
 });

@@ -14,7 +14,11 @@ function* matches([pattern, ...rest], triples, binding) {
   for (const triple of triples) {
     const extended = { ...binding };
     const fits = pattern.every((slot, i) =>
-      isVariable(slot) ? (extended[slot] ??= triple[i]) === triple[i] : i === 2 ? isEqual(slot, triple[i]) : slot === triple[i],
+      isVariable(slot)
+        ? (extended[slot] ??= triple[i]) === triple[i]
+        : i === 2
+          ? isEqual(slot, triple[i])
+          : slot === triple[i],
     );
     if (fits) yield* matches(rest, triples, extended);
   }
@@ -49,13 +53,14 @@ export function naiveAdditions(strata, input) {
   const known = new Map(input.map((triple) => [triple.join(' '), triple]));
   const given = known.size;
   for (const rules of strata) {
-    for (let size; size !== known.size; ) {
+    for (let size; size !== known.size;) {
       size = known.size;
       const triples = [...known.values()];
       for (const { body, calls = [], head } of rules) {
         for (const binding of matches(body, triples, {})) {
           if (!calls.every((call) => passes(call, binding, triples))) continue;
-          for (const triple of head.map((slots) => slots.map((slot) => binding[slot] ?? slot))) known.set(triple.join(' '), triple);
+          for (const triple of head.map((slots) => slots.map((slot) => binding[slot] ?? slot)))
+            known.set(triple.join(' '), triple);
         }
       }
     }

@@ -32,10 +32,17 @@ describe('the rule set rdfs', () => {
     const predicates = [...own, ...['type', 'domain', 'range', 'subClassOf', 'subPropertyOf'].map(term)];
     for (let seed = 0; seed < 4; seed++) {
       const random = new Random(seed);
-      const data = random.several(8, 8, () => [random.pick(nodes), random.pick(predicates), random.pick([...nodes, literal('x')])]);
+      const data = random.several(8, 8, () => [
+        random.pick(nodes),
+        random.pick(predicates),
+        random.pick([...nodes, literal('x')]),
+      ]);
       const quads = data.map(([subject, predicate, object]) => ({ subject, predicate, object }));
       const closure = (await inferFrom('rdfs', quads, { additionsOnly: false })).quads.map(tripleOf);
-      assert.deepEqual(linesOf(closure), linesOf([...data, ...axioms, ...naiveAdditions([PATTERNS], [...data, ...axioms])]));
+      assert.deepEqual(
+        linesOf(closure),
+        linesOf([...data, ...axioms, ...naiveAdditions([PATTERNS], [...data, ...axioms])]),
+      );
     }
   });
 
@@ -62,37 +69,144 @@ describe('the rule set owl-rl', () => {
   const on = (name, rest) => `:${name} owl:onProperty :p ; ${rest} .`;
   // The rules, data, what follows, and what does not.
   const CONSEQUENCES = [
-    ['eq-ref eq-sym eq-trans', ':a owl:sameAs :b . :b owl:sameAs :c . :d :p :e .', ':c owl:sameAs :a . :p owl:sameAs :p . :e owl:sameAs :e .'],
+    [
+      'eq-ref eq-sym eq-trans',
+      ':a owl:sameAs :b . :b owl:sameAs :c . :d :p :e .',
+      ':c owl:sameAs :a . :p owl:sameAs :p . :e owl:sameAs :e .',
+    ],
     ['eq-rep-s eq-rep-p eq-rep-o', ':a :p :b . :a owl:sameAs :c . :p owl:sameAs :q . :b owl:sameAs :d .', ':c :q :d .'],
-    ['prp-ap cls-thing cls-nothing1 dt-type1', '', 'owl:deprecated a owl:AnnotationProperty . owl:Thing a owl:Class . owl:Nothing a owl:Class . xsd:int a rdfs:Datatype .'],
+    [
+      'prp-ap cls-thing cls-nothing1 dt-type1',
+      '',
+      'owl:deprecated a owl:AnnotationProperty . owl:Thing a owl:Class . owl:Nothing a owl:Class . xsd:int a rdfs:Datatype .',
+    ],
     ['prp-dom prp-rng', ':p rdfs:domain :C ; rdfs:range :D . :a :p :b .', ':a a :C . :b a :D .', ':a a :D .'],
     ['prp-fp', ':p a owl:FunctionalProperty . :a :p :b, :c . :d :p 1, 1.0 .', ':b owl:sameAs :c .'],
-    ['prp-ifp', ':p a owl:InverseFunctionalProperty . :a :p "k" . :b :p "k" . :c :p "l" .', ':a owl:sameAs :b .', ':a owl:sameAs :c .'],
-    ['prp-symp prp-trp', ':p a owl:SymmetricProperty . :q a owl:TransitiveProperty . :a :p :b ; :q :b . :b :q :c .', ':b :p :a . :a :q :c .', ':b :q :a .'],
-    ['prp-spo1 prp-eqp1 prp-eqp2', ':p rdfs:subPropertyOf :q . :q owl:equivalentProperty :r . :a :p :b . :c :r :d .', ':a :r :b . :c :q :d .', ':c :p :d .'],
-    ['prp-spo2', ':u owl:propertyChainAxiom (:p :q :p) . :a :p :b . :b :q :c . :c :p :d . :d :q :e .', ':a :u :d .', ':b :u :d . :a :u :c . :b :u :e .'],
+    [
+      'prp-ifp',
+      ':p a owl:InverseFunctionalProperty . :a :p "k" . :b :p "k" . :c :p "l" .',
+      ':a owl:sameAs :b .',
+      ':a owl:sameAs :c .',
+    ],
+    [
+      'prp-symp prp-trp',
+      ':p a owl:SymmetricProperty . :q a owl:TransitiveProperty . :a :p :b ; :q :b . :b :q :c .',
+      ':b :p :a . :a :q :c .',
+      ':b :q :a .',
+    ],
+    [
+      'prp-spo1 prp-eqp1 prp-eqp2',
+      ':p rdfs:subPropertyOf :q . :q owl:equivalentProperty :r . :a :p :b . :c :r :d .',
+      ':a :r :b . :c :q :d .',
+      ':c :p :d .',
+    ],
+    [
+      'prp-spo2',
+      ':u owl:propertyChainAxiom (:p :q :p) . :a :p :b . :b :q :c . :c :p :d . :d :q :e .',
+      ':a :u :d .',
+      ':b :u :d . :a :u :c . :b :u :e .',
+    ],
     ['prp-inv1 prp-inv2', ':p owl:inverseOf :q . :a :p :b . :c :q :d .', ':b :q :a . :d :p :c .'],
-    ['prp-key', ':C owl:hasKey (:p :q) . :a a :C ; :p 1 ; :q :k . :b a :C ; :p "01"^^xsd:int ; :q :l . :k owl:sameAs :l . :c a :C ; :p 2 ; :q :k . :d :p 1 ; :q :k .', ':a owl:sameAs :b .', ':a owl:sameAs :c, :d . :a :p 1.0 .'],
-    ['cls-int1 cls-int2 scm-int', ':C owl:intersectionOf (:A :B :D) . :a a :A, :B, :D . :b a :B, :D . :c a :C .', ':a a :C . :c a :B . :C rdfs:subClassOf :D .', ':b a :C .'],
-    ['cls-int1', ':C owl:intersectionOf [ rdf:first :A ; rdf:rest _:t ] . :D owl:intersectionOf [ rdf:first :B ; rdf:rest _:t ] . _:t rdf:first :E ; rdf:rest () . :a a :A, :E .', ':a a :C .', ':a a :D .'],
-    ['cls-uni scm-uni cls-oo', ':C owl:unionOf (:A :B) . :a a :B . :D owl:oneOf (:b :c) .', ':a a :C . :A rdfs:subClassOf :C . :c a :D .', ':a a :A .'],
-    ['cls-svf1 cls-svf2', `${on('R', 'owl:someValuesFrom :C')} ${on('S', 'owl:someValuesFrom owl:Thing')} :a :p :b . :b a :C ; :p :c .`, ':a a :R . :b a :S .', ':b a :R .'],
+    [
+      'prp-key',
+      ':C owl:hasKey (:p :q) . :a a :C ; :p 1 ; :q :k . :b a :C ; :p "01"^^xsd:int ; :q :l . :k owl:sameAs :l . :c a :C ; :p 2 ; :q :k . :d :p 1 ; :q :k .',
+      ':a owl:sameAs :b .',
+      ':a owl:sameAs :c, :d . :a :p 1.0 .',
+    ],
+    [
+      'cls-int1 cls-int2 scm-int',
+      ':C owl:intersectionOf (:A :B :D) . :a a :A, :B, :D . :b a :B, :D . :c a :C .',
+      ':a a :C . :c a :B . :C rdfs:subClassOf :D .',
+      ':b a :C .',
+    ],
+    [
+      'cls-int1',
+      ':C owl:intersectionOf [ rdf:first :A ; rdf:rest _:t ] . :D owl:intersectionOf [ rdf:first :B ; rdf:rest _:t ] . _:t rdf:first :E ; rdf:rest () . :a a :A, :E .',
+      ':a a :C .',
+      ':a a :D .',
+    ],
+    [
+      'cls-uni scm-uni cls-oo',
+      ':C owl:unionOf (:A :B) . :a a :B . :D owl:oneOf (:b :c) .',
+      ':a a :C . :A rdfs:subClassOf :C . :c a :D .',
+      ':a a :A .',
+    ],
+    [
+      'cls-svf1 cls-svf2',
+      `${on('R', 'owl:someValuesFrom :C')} ${on('S', 'owl:someValuesFrom owl:Thing')} :a :p :b . :b a :C ; :p :c .`,
+      ':a a :R . :b a :S .',
+      ':b a :R .',
+    ],
     ['dt-type2', `${on('R', 'owl:someValuesFrom xsd:byte')} :a :p 5 . :b :p 500 .`, ':a a :R .', ':b a :R .'],
     ['cls-avf', `${on('R', 'owl:allValuesFrom :C')} :a a :R ; :p :b . :c :p :d .`, ':b a :C .', ':d a :C .'],
-    ['cls-hv1 cls-hv2', `${on('R', 'owl:hasValue :v')} ${on('S', 'owl:hasValue 1')} :a a :R . :b :p :v . :c :p 01 .`, ':a :p :v . :b a :R . :c a :S .', ':b a :S .'],
-    ['cls-maxc2', `${on('R', 'owl:maxCardinality "1"^^xsd:nonNegativeInteger')} ${on('S', 'owl:maxCardinality 2')} :a a :R ; :p :b, :c . :d a :S ; :p :e, :f .`, ':b owl:sameAs :c .', ':e owl:sameAs :f .'],
-    ['cls-maxqc3', `${on('R', 'owl:maxQualifiedCardinality 1 ; owl:onClass :C')} :a a :R ; :p :b, :c, :d . :b a :C . :c a :C .`, ':b owl:sameAs :c .', ':b owl:sameAs :d .'],
-    ['cls-maxqc4', `${on('R', 'owl:maxQualifiedCardinality 1 ; owl:onClass owl:Thing')} :a a :R ; :p :b, :c .`, ':b owl:sameAs :c .'],
-    ['cax-sco cax-eqc1 cax-eqc2 scm-sco scm-eqc1', ':A rdfs:subClassOf :B . :B owl:equivalentClass :C . :a a :A . :c a :C .', ':a a :C . :c a :B . :A rdfs:subClassOf :C . :C rdfs:subClassOf :B .', ':c a :A .'],
-    ['scm-cls scm-eqc2', ':A a owl:Class ; rdfs:subClassOf :B . :B rdfs:subClassOf :A .', ':A rdfs:subClassOf owl:Thing ; owl:equivalentClass :B . owl:Nothing rdfs:subClassOf :A .'],
-    ['scm-op scm-dp', ':p a owl:ObjectProperty . :q a owl:DatatypeProperty .', ':p rdfs:subPropertyOf :p . :q owl:equivalentProperty :q .'],
-    ['scm-spo scm-eqp1 scm-eqp2', ':p rdfs:subPropertyOf :q . :q owl:equivalentProperty :r .', ':p rdfs:subPropertyOf :r . :r owl:equivalentProperty :q .'],
-    ['scm-dom1 scm-dom2 scm-rng1 scm-rng2', ':p rdfs:subPropertyOf :q . :q rdfs:domain :A ; rdfs:range :C . :A rdfs:subClassOf :B . :C rdfs:subClassOf :D .', ':p rdfs:domain :B ; rdfs:range :D .', ':p rdfs:domain :D .'],
-    ...[['scm-hv', 'hasValue', 'R', 'S'], ['scm-svf2', 'someValuesFrom', 'R', 'S'], ['scm-avf2', 'allValuesFrom', 'S', 'R']].map(([rule, kind, sub, sup]) => [
-      rule, `${on('R', `owl:${kind} :v`)} :S owl:onProperty :q ; owl:${kind} :v . :p rdfs:subPropertyOf :q .`, `:${sub} rdfs:subClassOf :${sup} .`, `:${sup} rdfs:subClassOf :${sub} .`,
+    [
+      'cls-hv1 cls-hv2',
+      `${on('R', 'owl:hasValue :v')} ${on('S', 'owl:hasValue 1')} :a a :R . :b :p :v . :c :p 01 .`,
+      ':a :p :v . :b a :R . :c a :S .',
+      ':b a :S .',
+    ],
+    [
+      'cls-maxc2',
+      `${on('R', 'owl:maxCardinality "1"^^xsd:nonNegativeInteger')} ${on('S', 'owl:maxCardinality 2')} :a a :R ; :p :b, :c . :d a :S ; :p :e, :f .`,
+      ':b owl:sameAs :c .',
+      ':e owl:sameAs :f .',
+    ],
+    [
+      'cls-maxqc3',
+      `${on('R', 'owl:maxQualifiedCardinality 1 ; owl:onClass :C')} :a a :R ; :p :b, :c, :d . :b a :C . :c a :C .`,
+      ':b owl:sameAs :c .',
+      ':b owl:sameAs :d .',
+    ],
+    [
+      'cls-maxqc4',
+      `${on('R', 'owl:maxQualifiedCardinality 1 ; owl:onClass owl:Thing')} :a a :R ; :p :b, :c .`,
+      ':b owl:sameAs :c .',
+    ],
+    [
+      'cax-sco cax-eqc1 cax-eqc2 scm-sco scm-eqc1',
+      ':A rdfs:subClassOf :B . :B owl:equivalentClass :C . :a a :A . :c a :C .',
+      ':a a :C . :c a :B . :A rdfs:subClassOf :C . :C rdfs:subClassOf :B .',
+      ':c a :A .',
+    ],
+    [
+      'scm-cls scm-eqc2',
+      ':A a owl:Class ; rdfs:subClassOf :B . :B rdfs:subClassOf :A .',
+      ':A rdfs:subClassOf owl:Thing ; owl:equivalentClass :B . owl:Nothing rdfs:subClassOf :A .',
+    ],
+    [
+      'scm-op scm-dp',
+      ':p a owl:ObjectProperty . :q a owl:DatatypeProperty .',
+      ':p rdfs:subPropertyOf :p . :q owl:equivalentProperty :q .',
+    ],
+    [
+      'scm-spo scm-eqp1 scm-eqp2',
+      ':p rdfs:subPropertyOf :q . :q owl:equivalentProperty :r .',
+      ':p rdfs:subPropertyOf :r . :r owl:equivalentProperty :q .',
+    ],
+    [
+      'scm-dom1 scm-dom2 scm-rng1 scm-rng2',
+      ':p rdfs:subPropertyOf :q . :q rdfs:domain :A ; rdfs:range :C . :A rdfs:subClassOf :B . :C rdfs:subClassOf :D .',
+      ':p rdfs:domain :B ; rdfs:range :D .',
+      ':p rdfs:domain :D .',
+    ],
+    ...[
+      ['scm-hv', 'hasValue', 'R', 'S'],
+      ['scm-svf2', 'someValuesFrom', 'R', 'S'],
+      ['scm-avf2', 'allValuesFrom', 'S', 'R'],
+    ].map(([rule, kind, sub, sup]) => [
+      rule,
+      `${on('R', `owl:${kind} :v`)} :S owl:onProperty :q ; owl:${kind} :v . :p rdfs:subPropertyOf :q .`,
+      `:${sub} rdfs:subClassOf :${sup} .`,
+      `:${sup} rdfs:subClassOf :${sub} .`,
     ]),
-    ...[['scm-svf1', 'someValuesFrom'], ['scm-avf1', 'allValuesFrom']].map(([rule, kind]) => [
-      rule, `${on('R', `owl:${kind} :A`)} ${on('S', `owl:${kind} :B`)} :A rdfs:subClassOf :B .`, ':R rdfs:subClassOf :S .', ':S rdfs:subClassOf :R .',
+    ...[
+      ['scm-svf1', 'someValuesFrom'],
+      ['scm-avf1', 'allValuesFrom'],
+    ].map(([rule, kind]) => [
+      rule,
+      `${on('R', `owl:${kind} :A`)} ${on('S', `owl:${kind} :B`)} :A rdfs:subClassOf :B .`,
+      ':R rdfs:subClassOf :S .',
+      ':S rdfs:subClassOf :R .',
     ]),
   ];
   // The rule, consistent data, and what makes it inconsistent.
@@ -104,8 +218,16 @@ describe('the rule set owl-rl', () => {
     ['prp-asyp', ':p a owl:AsymmetricProperty . :a :p :b .', ':b :p :a .'],
     ['prp-pdw', ':p owl:propertyDisjointWith :q . :a :p :b ; :q :c .', ':a :q :b .'],
     ['prp-adp', '[] a owl:AllDisjointProperties ; owl:members (:p :q :r) . :a :p :b ; :r :c .', ':a :r :b .'],
-    ['prp-npa1', '[] owl:sourceIndividual :a ; owl:assertionProperty :p ; owl:targetIndividual :b . :a :p :c .', ':a :p :b .'],
-    ['prp-npa2', '[] owl:sourceIndividual :a ; owl:assertionProperty :p ; owl:targetValue 1 . :a :p 2 .', ':a :p 1.0 .'],
+    [
+      'prp-npa1',
+      '[] owl:sourceIndividual :a ; owl:assertionProperty :p ; owl:targetIndividual :b . :a :p :c .',
+      ':a :p :b .',
+    ],
+    [
+      'prp-npa2',
+      '[] owl:sourceIndividual :a ; owl:assertionProperty :p ; owl:targetValue 1 . :a :p 2 .',
+      ':a :p 1.0 .',
+    ],
     ['cls-nothing2', ':C rdfs:subClassOf owl:Nothing .', ':a a :C .'],
     ['cls-com', ':C owl:complementOf :D . :a a :C . :b a :D .', ':a a :D .'],
     ['cls-maxc1', `${on('R', 'owl:maxCardinality 0')} :a a :R . :b :p 1 .`, ':a :p 1 .'],
@@ -122,7 +244,11 @@ describe('the rule set owl-rl', () => {
       const { quads, inconsistencies } = await inferFrom('owl-rl', data);
       assertAmong(quads, present, absent);
       assert.deepEqual(inconsistencies, []);
-      assert.deepEqual(quads.filter(({ subject, object }) => subject.startsWith('_r') || object.startsWith('_r')), [], 'A helper shows.');
+      assert.deepEqual(
+        quads.filter(({ subject, object }) => subject.startsWith('_r') || object.startsWith('_r')),
+        [],
+        'A helper shows.',
+      );
     });
   }
 
@@ -136,15 +262,23 @@ describe('the rule set owl-rl', () => {
 
   it('has a case above for each rule of the standard', async () => {
     const tested = [...CONSEQUENCES, ...FAULTS].flatMap(([rules]) => rules.split(' '));
-    const names = (await rulesFrom('owl-rl')).map(({ name }) => name).filter((name) => /^(eq|prp|cls|cax|dt|scm)-/.test(name));
+    const names = (await rulesFrom('owl-rl'))
+      .map(({ name }) => name)
+      .filter((name) => /^(eq|prp|cls|cax|dt|scm)-/.test(name));
     assert.deepEqual(new Set(names), new Set(tested));
     // The standard has 78, with dt-eq, which here is the comparison of values inside other rules.
     assert.equal(new Set(names).size, 77);
   });
 
   it('reports a fault once, with its terms, and at most 100 for a rule', async () => {
-    const { inconsistencies } = await inferFrom('owl-rl', ':C owl:disjointWith :D . :D owl:disjointWith :C . :a a :C, :D .');
-    assert.deepEqual(inconsistencies.map(({ terms }) => terms.toSorted()), [[...'CDa'].map((name) => iri(`http://example.org/${name}`))]);
+    const { inconsistencies } = await inferFrom(
+      'owl-rl',
+      ':C owl:disjointWith :D . :D owl:disjointWith :C . :a a :C, :D .',
+    );
+    assert.deepEqual(
+      inconsistencies.map(({ terms }) => terms.toSorted()),
+      [[...'CDa'].map((name) => iri(`http://example.org/${name}`))],
+    );
     assert.equal((await inferFrom('owl-rl', '[] a owl:Nothing . '.repeat(120))).inconsistencies.length, 100);
   });
 });
@@ -158,6 +292,10 @@ describe('the rule set daml-micro', () => {
        :u a daml:UniqueProperty . :a :u :d, :e . :d :name "d" . :v a daml:UnambiguousProperty . :f :v 1 . :g :v 1 .
        :g daml:sameIndividualAs :h .`,
     );
-    assertAmong(quads, ':a a :C, :D ; :t :c . :b :r :a . :e :name "d" . :f daml:equivalentTo :h .', ':b a :D . :c :t :a . :B rdfs:subClassOf :A .');
+    assertAmong(
+      quads,
+      ':a a :C, :D ; :t :c . :b :r :a . :e :name "d" . :f daml:equivalentTo :h .',
+      ':b a :D . :c :t :a . :B rdfs:subClassOf :A .',
+    );
   });
 });

@@ -19,6 +19,7 @@ describe('the syntax of rules', () => {
     '[(?x http://example.org/p ?y) -> (?y <http://example.org/q> ?x)]',
     '# one\r// two\r\n[(?x :p ?y) # three\n -> // four\n (?y :q ?x)]#',
     '@prefix e: <http://example.org/> PREFIX f: <http://example.org/q> [(?é e:p ?my-y) -> (?my-y f: ?é)]',
+    '@prefix e: http://example.org/.\n[(?x e:p ?y) -> (?y e:q ?x)]',
     '[outer: (?x :p ?any) -> table(:q) [inner: (?y :q ?x) <- (?x :p ?y)]] -> tableAll().',
   ]) {
     it(`reads ${JSON.stringify(rule)}`, () => assertInfers(rule, ':a :p :b .', ':b :q :a .'));
@@ -86,12 +87,19 @@ describe('rule files', () => {
     write('more/c.rules', '[c: -> (rdf:a rdf:b rdf:c)]');
     const path = write('a.rules', '@include <more/b.rules>.\n@include "more/c.rules".\n[a: -> (rdf:a rdf:b rdf:c)]');
     assert.deepEqual(await namesIn(pathToFileURL(path)), ['c', 'b', 'a']);
-    assert.equal((await loadRules(path)).rules[1].conclusions[0].subject, iri(pathToFileURL(join(folder, 'more/x')).href));
+    assert.equal(
+      (await loadRules(path)).rules[1].conclusions[0].subject,
+      iri(pathToFileURL(join(folder, 'more/x')).href),
+    );
   });
 
   it('names the included file in its errors, and the place of an include that fails', async () => {
     const file = write('broken.rules', '\n[(?a) -> ]');
-    await assert.rejects(loadRules(write('d.rules', '@include <broken.rules>.')), { code: 'RULE_SYNTAX', file, line: 2 });
+    await assert.rejects(loadRules(write('d.rules', '@include <broken.rules>.')), {
+      code: 'RULE_SYNTAX',
+      file,
+      line: 2,
+    });
     await assert.rejects(loadRules({ text: '\n@include <gone.rules>.' }), { code: 'IO', line: 2, column: 10 });
     await assert.rejects(loadRules({ text: '@include <http://example.org/r>.' }), { code: 'UNSUPPORTED', line: 1 });
     await assert.rejects(loadRules(write('empty.rules', '# nothing')), /empty.rules: There are no rules/);

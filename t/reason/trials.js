@@ -21,7 +21,8 @@ const VARIABLES = ['?a', '?b', '?c', '?d'];
 function randomRule(random, level) {
   const open = level === undefined;
   const predicates = open ? PREDICATES : PREDICATES.slice(0, level + 1);
-  const slot = (variables, terms, chance) => random.pick(variables.length > 0 && random.chance(chance) ? variables : terms);
+  const slot = (variables, terms, chance) =>
+    random.pick(variables.length > 0 && random.chance(chance) ? variables : terms);
   const pattern = (variables, choices) => [
     slot(variables, NODES, 0.9),
     slot(variables, choices, open ? 0.2 : 0),
@@ -34,18 +35,28 @@ function randomRule(random, level) {
     random.weighted(
       [3, () => [[random.pick(['equal', 'notEqual', 'notEqual']), some(), slot(bound, [...NODES, ...LITERALS], 0.7)]]],
       [1, () => [[random.pick(['isLiteral', 'notLiteral']), some()]]],
-      [level > 0 ? 6 : 0, () => [['noValue', some(), random.pick(predicates.slice(0, -1)), random.pick([some(), '?any', ...LITERALS])]]],
+      [
+        level > 0 ? 6 : 0,
+        () => [['noValue', some(), random.pick(predicates.slice(0, -1)), random.pick([some(), '?any', ...LITERALS])]],
+      ],
       [
         1,
         () => {
           const [input, output] = [some(), random.pick(['?n', '?b'])];
           if (!bound.includes(output)) bound.push(output);
-          return [['addOne', input, output], ['lessThan', output, integer('5')]];
+          return [
+            ['addOne', input, output],
+            ['lessThan', output, integer('5')],
+          ];
         },
       ],
     ),
   );
-  return { body, calls: calls.flat(), head: random.several(1, 2, () => pattern(bound, open ? PREDICATES : [PREDICATES[level]])) };
+  return {
+    body,
+    calls: calls.flat(),
+    head: random.several(1, 2, () => pattern(bound, open ? PREDICATES : [PREDICATES[level]])),
+  };
 }
 
 const textOf = (slots) => `(${slots.map((slot) => (slot[0] === '?' ? slot : termToText(slot))).join(' ')})`;
@@ -56,7 +67,10 @@ function ruleText({ body, calls, head }, random) {
   return random.weighted(
     [3, () => `[${conditions.join(', ')} -> ${conclusions}]`],
     [1, () => `${conclusions} <- ${conditions.join(' ')} .`],
-    [1, () => `[${conditions.slice(0, 1).filter(() => body.length > 0)} -> [${conclusions} <- ${conditions.join(' ')}]]`],
+    [
+      1,
+      () => `[${conditions.slice(0, 1).filter(() => body.length > 0)} -> [${conclusions} <- ${conditions.join(' ')}]]`,
+    ],
   );
 }
 
@@ -68,8 +82,15 @@ export async function runTrial(seed, number) {
     : PREDICATES.map((_, level) => random.several(0, 2, () => randomRule(random, level)));
   if (strata.flat().length === 0) strata[0].push(randomRule(random, 0));
   const nodes = [...NODES, blank('n')];
-  const triples = random.several(4, 36, () => [random.pick(nodes), random.pick(PREDICATES), random.pick(random.chance(0.7) ? nodes : LITERALS)]);
-  const shuffled = strata.flat().map((rule) => [random.between(0, 1000), ruleText(rule, random)]).sort(([a], [b]) => a - b);
+  const triples = random.several(4, 36, () => [
+    random.pick(nodes),
+    random.pick(PREDICATES),
+    random.pick(random.chance(0.7) ? nodes : LITERALS),
+  ]);
+  const shuffled = strata
+    .flat()
+    .map((rule) => [random.between(0, 1000), ruleText(rule, random)])
+    .sort(([a], [b]) => a - b);
   const text = shuffled.map(([, rule]) => rule).join('\n');
 
   const data = triples.map(([subject, predicate, object]) => ({ subject, predicate, object }));

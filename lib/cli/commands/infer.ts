@@ -113,7 +113,11 @@ export function registerInfer(program: Command): void {
       parseSchemas,
     )
     .option('--format <name>', `${formats} (default: ntriples)`, formatName('write'))
-    .option('--limit <triples>', 'fail past this many (default: 10 million, and 10 for each quad)', wholeNumber(1))
+    .option(
+      '--limit <triples>',
+      'fail after inferring this many (default: 10 million, plus 10 for each that is read)',
+      wholeNumber(1),
+    )
     .addOption(unionOption())
     .addOption(allowHostOption().conflicts('db'))
     .addOption(contextOption().conflicts('db'))

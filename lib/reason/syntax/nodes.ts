@@ -9,6 +9,7 @@ import { blankFor } from '../blank-nodes.js';
 import { SCHEMAS } from '../schemas.js';
 import type { Token, Tokens } from './tokens.js';
 
+const DECLARED = ['rdf', 'rdfs', 'owl', 'xsd', 'daml'] as const;
 const VARIABLE = /^\?[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]*$/u;
 /** An IRI with one of these schemes needs no angle brackets. */
 const BARE_SCHEMES = ['http', 'https', 'urn', 'file', 'ftp', 'mailto'];
@@ -28,7 +29,7 @@ function unescaped(text: string): string {
 }
 
 export class NodeReader {
-  readonly prefixes = new Map<string, string>(Object.entries(SCHEMAS).map(([prefix, [first]]) => [prefix, first]));
+  readonly prefixes = new Map<string, string>(DECLARED.map((prefix) => [prefix, SCHEMAS[prefix][0]]));
   readonly #tokens: Tokens;
   readonly #baseIRI: string | undefined;
 

@@ -4,7 +4,7 @@ import { bodyOf } from '../../rdf/terms.js';
 import type { Rule } from '../rule.js';
 import { checkRule, type Clause, type WrittenRule } from './check.js';
 import { NodeReader } from './nodes.js';
-import { Tokens } from './tokens.js';
+import { type Token, Tokens } from './tokens.js';
 
 export interface Include {
   /** The name of a rule set, a path or a URL. */
@@ -52,17 +52,23 @@ class Parser {
     const name = this.#tokens.next();
     if (!/^[^:]*:$/.test(name.text)) throw this.#tokens.expected('a prefix and its colon', name);
     const prefix = name.text.slice(0, -1);
-    const namespace = bodyOf(this.#nodes.iri(this.#tokens.next()));
+    const namespace = bodyOf(this.#nodes.iri(this.#lastOfDirective()));
     this.#nodes.prefixes.set(prefix, namespace);
     this.#document.prefixes[prefix] = namespace;
   }
 
   #include(): void {
     this.#tokens.next();
-    const token = this.#tokens.next();
+    const token = this.#lastOfDirective();
     if (token.type === 'sign' || token.type === 'end') throw this.#tokens.expected('<a rule set or a file>', token);
-    const name = token.type === 'word' ? token.text.replace(/\.$/, '') : token.text.slice(1, -1);
+    const name = token.type === 'word' ? token.text : token.text.slice(1, -1);
     this.#document.includes.push({ name, place: this.#tokens.placeOf(token) });
+  }
+
+  /** Without angle brackets, the full stop that ends a directive has become a part of the word. */
+  #lastOfDirective(): Token {
+    const token = this.#tokens.next();
+    return token.type === 'word' ? { ...token, text: token.text.replace(/\.$/, '') } : token;
   }
 
   #rule(depth: number): WrittenRule {
