@@ -6,7 +6,7 @@ import { trefoil } from '../support/command.js';
 
 const FILES = {
   'data.nt': '<urn:a> <urn:p> <urn:b> .\n',
-  'inverse.rules': '[(?x <urn:p> ?y) -> (?y <urn:q> ?x)]',
+  'inverse.rules': '[(?x <urn:p> ?y) -> (?y <urn:q> ?x) (rdf:nil <urn:q> ?x)]',
   'broken.rules': '\n[(?x <urn:p> ?y) -> (?y <urn:q> ?z)]',
 };
 
@@ -19,35 +19,25 @@ describe('trefoil infer', () => {
   after(() => rmSync(cwd, { recursive: true }));
   const run = (line, input) => trefoil(line.split(' '), { cwd, input });
 
-  it('prints the closure of files', async () => {
-    assert.deepEqual(await run('infer --rules inverse.rules --data data.nt'), {
+  it('prints the closure of files, without the purged schemas', async () => {
+    assert.deepEqual(await run('infer --rules inverse.rules --data data.nt --graph urn:g --purge-schemas RDF,owl'), {
       status: 0,
-      stdout: '<urn:a> <urn:p> <urn:b> .\n<urn:b> <urn:q> <urn:a> .\n',
+      stdout: '<urn:a> <urn:p> <urn:b> <urn:g> .\n<urn:b> <urn:q> <urn:a> <urn:g> .\n',
       stderr: '',
     });
-  });
-
-  it('prints the additions in a graph, without the schemas', async () => {
-    const { stdout } = await run(
-      'infer --rules rdfs-noresource --data data.nt --graph urn:g --additions-only --purge-schemas rdf,RDFS,xsd',
-    );
-    assert.match(stdout, /^(<urn:p> \S+ \S+ <urn:g> \.\n){2}$/);
   });
 
   it('changes a database only when it is given a graph', async () => {
     await run('load data.nt --db db');
     const printed = await run('infer --rules - --db db --additions-only', '[(?x <urn:p> ?y) -> (?y <urn:r> ?x)]');
     assert.equal(printed.stdout, '<urn:b> <urn:r> <urn:a> .\n');
-    const stored = await run('infer --rules inverse.rules --db db --graph urn:g --additions-only');
+    const stored = await run('infer --rules inverse.rules --db db --graph urn:g --additions-only --purge-schemas all');
     assert.deepEqual(stored, {
       status: 0,
       stdout: '',
       stderr: 'trefoil: Inferred 1 triple. The graph gained 1 and lost 0.\n',
     });
     assert.equal((await run('dump --db db')).stdout, '<urn:a> <urn:p> <urn:b> .\n<urn:b> <urn:q> <urn:a> <urn:g> .\n');
-    await run('backup saved --db db');
-    await run('restore saved --db copy');
-    assert.match((await run('infer --rules inverse.rules --db copy --graph urn:g')).stderr, /gained 1 and lost 0/);
   });
 
   it('reports inconsistencies beside the result, and fails', async () => {
@@ -66,7 +56,7 @@ describe('trefoil infer', () => {
   for (const [line, expected, message] of [
     ['--rules broken.rules --db none', 1, /broken.rules, line 2, column 33: \?z has no value/],
     ['--rules rdf-s --data data.nt', 1, /no rule set or file "rdf-s". The rule sets are rdfs, /],
-    ['--rules rdfs --data data.nt --limit 5', 1, /limit of 5 triples/],
+    ['--rules inverse.rules --data data.nt --limit 1', 1, /limit of 1 triples/],
     ['--rules rdfs --db none --graph urn:g', 1, /no database/i],
     ['--rules rdfs', 2, /--db DIR or --data FILE/],
     ['--rules rdfs --data data.nt --purge-schemas foaf', 2, /no schema "foaf"/],

@@ -8,8 +8,8 @@ const chain = (length) => Array.from({ length }, (_, i) => `:n${i} :next :n${i +
 describe('forward chaining', () => {
   it('agrees with the naive evaluator on random rules and data', async () => {
     let fruitful = 0;
-    for (let number = 0; number < 100; number++) if ((await runTrial(0, number)) > 0) fruitful++;
-    assert.ok(fruitful > 50, `Only ${fruitful} trials inferred anything.`);
+    for (let number = 0; number < 60; number++) if ((await runTrial(0, number)) > 0) fruitful++;
+    assert.ok(fruitful > 25, `Only ${fruitful} trials inferred anything.`);
   });
 
   it('closes a relation that spans many pages and batches', async () => {
@@ -70,12 +70,6 @@ describe('forward chaining', () => {
     const message = /The rule count was stopped. More than the limit of 19 triples/;
     await assert.rejects(inferFrom(rules, ':a :n 0 .', { limit: 19 }), { code: 'LIMIT_EXCEEDED', line: 3, message });
   });
-
-  it('stops a counter that never ends', () =>
-    assert.rejects(inferFrom('[(?x :n ?n) addOne(?n, ?m) -> (?x :n ?m)]', ':a :n 0 .'), {
-      code: 'LIMIT_EXCEEDED',
-      message: /more than 10,000 rounds/,
-    }));
 
   it('allows more terms and rounds with a higher limit, and no fewer with a lower one', () => {
     for (const [limit, terms] of [

@@ -1,8 +1,12 @@
 import assert from 'node:assert/strict';
+import { Readable } from 'node:stream';
 import { inferIntoGraph } from '#lib/engine/tasks/infer.js';
 import { runUpdate } from '#lib/engine/update.js';
 import { iri } from '#lib/rdf/terms.js';
 import { parseUpdate } from '#lib/sparql/parse.js';
+import { backupChunks } from '#lib/store/operations/backup.js';
+import { MemoryPageStore } from '#lib/store/pages/memory.js';
+import { Store } from '#lib/store/store.js';
 import { assertSameAnswer, PREFIXES } from '../support/answers.js';
 import { withSnapshot } from '../support/query.js';
 import { quadsOf, storeOf, TINY_PAGES } from '../support/store.js';
@@ -90,6 +94,16 @@ describe('inferring into a graph', () => {
     assert.equal(store.latest.generation, 1);
     await infer(INVERSE, 'g');
     await assertHolds(':c :p :d . :g { :d :q :c }');
+  });
+
+  it('knows its graph after a backup is restored', async () => {
+    await open(':a :p :b .');
+    await infer(INVERSE, 'g');
+    const backup = await withSnapshot(store, ({ reader, root }) => [...backupChunks(reader, root)]);
+    await store.close();
+    store = await Store.open(new MemoryPageStore());
+    await store.restore(Readable.from(backup));
+    assert.equal((await infer(INVERSE, 'g', { additionsOnly: false })).inserted, 1);
   });
 
   it('keeps the last result if a run fails', async () => {
