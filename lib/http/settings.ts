@@ -71,7 +71,7 @@ const outbound = z.strictObject({
   contexts: z.record(z.string(), path).optional(),
 });
 
-const schema = z.strictObject({
+export const schema = z.strictObject({
   db: path.optional(),
   keep_versions: z.int().min(0).optional(),
   store: store.optional(),
