@@ -25,17 +25,17 @@ import { leaveServerNote } from './server-note.js';
 /** How long the requests in progress get at the end. A commit gets as long as it needs. */
 const GRACE_MS = 5000;
 
-/**
- * V8 otherwise forgets code and object shapes that a few collections have not seen in use, as between two queries. And
- * its inlined `map` makes another kind of array than the plain one, which throws away the code of whatever reads it.
- */
-const KEEP_COMPILED_CODE = [
+const V8_FLAGS = [
+  // V8 otherwise forgets code and object shapes that a few collections have not seen in use, as between two queries.
   '--no-flush-bytecode',
   '--retain-maps-for-n-gc=1000000',
+  // An inlined `map` makes another kind of array than the plain one, which throws away the code of whatever reads it.
   '--no-turbo-inline-array-builtins',
+  // Compiling one of the planner's functions otherwise takes a core for up to 100 ms, while queries need it.
+  '--max-inlined-bytecode-size-cumulative=250',
+  // V8 otherwise lets the garbage in each thread's heap grow to three times what is live before it collects any.
+  '--heap-growing-percent=30',
 ];
-/** V8 otherwise lets the garbage in each thread's heap grow to three times what is live before it collects any. */
-const KEEP_HEAPS_SMALL = '--heap-growing-percent=30';
 const WORTH_WARMING_QUADS = 500_000;
 /** How much of its caches each of the first workers fills. The second mostly helps with scans by predicate. */
 const CACHE_SHARES = [0.97, 0.4];
@@ -157,7 +157,7 @@ async function run(database: Database, files: string[], settings: Settings, sign
 
 export async function serve(files: string[], flags: ServeFlags): Promise<void> {
   const settings = await settingsOf(flags);
-  for (const flag of [...KEEP_COMPILED_CODE, KEEP_HEAPS_SMALL]) setFlagsFromString(flag);
+  for (const flag of V8_FLAGS) setFlagsFromString(flag);
   await interruptible(async (signal) => {
     const database = await Database.open({
       path: settings.db,

@@ -33,6 +33,7 @@ export class Execution implements ExecutionContext {
   readonly helpers: Helpers | undefined;
   readonly measurements: Map<Plan, Measurement> | undefined;
   readonly #options: QueryOptions;
+  readonly #checkpoint: (() => void) | undefined;
 
   constructor(snapshot: Snapshot, options: QueryOptions, { measurements, now = Date.now() }: RunDetails = {}) {
     this.now = now;
@@ -44,10 +45,11 @@ export class Execution implements ExecutionContext {
     this.service = options.service;
     this.measurements = measurements;
     this.#options = options;
+    this.#checkpoint = options.checkpoint;
   }
 
   checkpoint(): void {
-    this.#options.checkpoint?.();
+    this.#checkpoint?.();
   }
 
   build(plan: Plan, supplies?: Supplies): Operator {

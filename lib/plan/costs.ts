@@ -44,8 +44,9 @@ export const SAMPLE = 15_000;
 
 /** Inserting or finding one row of `width` ids in a table of `size` rows. */
 export function hashing(width: number, size: number): number {
-  if (width <= 1) return size < 300_000 ? 2.5 : 8;
-  return 6 + 2 * width + (size < 50_000 ? 0 : size < 1e6 ? 12 : 40);
+  const single = 2.5 + 5.5 * Number(size >= 300_000);
+  const several = 6 + 2 * width + 12 * Number(size >= 50_000) + 28 * Number(size >= 1e6);
+  return width <= 1 ? single : several;
 }
 
 /** The share of rows that are expected to pass. */

@@ -36,6 +36,8 @@ const WORTH_STREAMING = 200_000;
 /** From this cost on, a join with a union is also planned as a union of joins. */
 const WORTH_DISTRIBUTING = 500_000;
 
+const NO_RULES: readonly string[] = [];
+
 interface Remembered {
   readonly needs: Needs;
   readonly seed: string;
@@ -48,6 +50,8 @@ export class CostPlanner implements Planner {
   readonly parallel: boolean;
   readonly prefer: JoinMethod | undefined;
   readonly #options: PlannerOptions;
+  readonly #disabledRules: readonly string[];
+  readonly #checkpoint: (() => void) | undefined;
   readonly #remembered = new Map<Node, Remembered[]>();
   #steps = 0;
 
@@ -57,14 +61,16 @@ export class CostPlanner implements Planner {
     this.parallel = options.helpers !== undefined;
     this.prefer = options.prefer;
     this.#options = options;
+    this.#disabledRules = options.disabledRules ?? NO_RULES;
+    this.#checkpoint = options.checkpoint;
   }
 
   uses(rule: RuleName): boolean {
-    return !this.#options.disabledRules?.includes(rule);
+    return this.#disabledRules.length === 0 || !this.#disabledRules.includes(rule);
   }
 
   step(): boolean {
-    if (++this.#steps % 64 === 0) this.#options.checkpoint?.();
+    if (++this.#steps % 64 === 0) this.#checkpoint?.();
     return this.#steps < MOST_STEPS;
   }
 

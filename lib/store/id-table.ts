@@ -18,6 +18,10 @@ function hashRow(columns: readonly Int32Array[], width: number, row: number): nu
   return hash;
 }
 
+function placeKeys(keys: Int32Array, count: number, cells: Int32Array, base: number): void {
+  for (let number = 0; number < count; number++) cells[keys[number] - base] = number + 1;
+}
+
 export class IdTable {
   size = 0;
   /** The distinct rows by number, a column each. The arrays are replaced as the table grows. */
@@ -149,27 +153,28 @@ export class IdTable {
 
   /** Makes the plain array cover these ids too, unless it would be too sparse. */
   #fitArray(ids: Int32Array, length: number): boolean {
-    let lowest = this.#lowest;
-    let highest = this.#highest;
-    for (let i = 0; i < length; i++) {
-      if (ids[i] < lowest) lowest = ids[i];
-      if (ids[i] > highest) highest = ids[i];
-    }
-    this.#lowest = lowest;
-    this.#highest = highest;
+    this.#widenRange(ids, length);
+    const lowest = this.#lowest;
+    const highest = this.#highest;
     this.#rowsSeen += length;
     if (!this.#hashing && lowest >= this.#base && highest < this.#base + this.#cells.length) return true;
 
     const span = highest - lowest + 1;
     if (span > CELLS_PER_ROW * (span <= SMALL_ARRAY ? this.#rowsSeen : (this.size + length) / 4)) return false;
-    const margin = this.size === 0 ? 0 : span >> 1;
+    const margin = (span >> 1) * Math.sign(this.size);
     const base = Math.max(lowest - margin, -0x8000_0000);
     const cells = this.#replaceCells((Math.min(highest + margin, 0x7fff_ffff) + 1 - base) | 0);
     this.#hashing = false;
     this.#base = base | 0;
-    const keys = this.keys[0];
-    for (let number = 0; number < this.size; number++) cells[keys[number] - base] = number + 1;
+    placeKeys(this.keys[0], this.size, cells, this.#base);
     return true;
+  }
+
+  #widenRange(ids: Int32Array, length: number): void {
+    for (let i = 0; i < length; i++) {
+      if (ids[i] < this.#lowest) this.#lowest = ids[i];
+      if (ids[i] > this.#highest) this.#highest = ids[i];
+    }
   }
 
   #reserveKeys(rows: number): void {

@@ -1,58 +1,9 @@
-// A made-up library of books and writers, and queries on it that between them use most of the engine.
-import { iri, langString, literal, type Term } from '../../rdf/terms.js';
-import { RDF, XSD } from '../../rdf/vocabulary.js';
-
-const BASE = 'http://example.org/library/';
-const WRITERS = 600;
-const TOPICS = 40;
-const TOWNS = 12;
-const WORDS = ['amber', 'birch', 'cloud', 'delta', 'ember', 'fjord', 'grove', 'heath', 'islet', 'jetty', 'knoll'];
-
-type Triple = [Term, Term, Term];
-
-const node = (name: string): Term => iri(BASE + name);
-const typed = (value: string | number, type: string): Term => literal(String(value), XSD + type);
-const words = (seed: number, count: number): string =>
-  Array.from({ length: count }, (_, i) => WORDS[(seed * (i + 3) + (seed >> (i % 7))) % WORDS.length]).join(' ');
-
-function about(subject: string, type: string, values: Record<string, Term | Term[] | false>): Triple[] {
-  const triples = Object.entries(values).flatMap(([name, objects]) =>
-    [objects || []].flat().map((object): Triple => [node(subject), node(name), object]),
-  );
-  return [[node(subject), iri(`${RDF}type`), node(type)], ...triples];
-}
-
-/** One resource at a time. */
-export function* practiceQuads(books: number): Generator<Triple[]> {
-  for (let n = 0; n < TOPICS; n++) {
-    yield about(`topic${n}`, 'Topic', { name: literal(words(n, 1)), within: n > 0 && node(`topic${n >> 1}`) });
-  }
-  for (let n = 0; n < WRITERS; n++) {
-    yield about(`writer${n}`, 'Writer', {
-      name: literal(`${words(n, 2)} ${n}`),
-      town: node(`town${n % TOWNS}`),
-      born: n % 4 > 0 && typed(`${1900 + (n % 90)}-0${1 + (n % 9)}-1${n % 10}`, 'date'),
-      age: literal(String(20 + (n % 60))),
-      admires: [1, 7, 31, 90].map((step) => node(`writer${(n * step + step) % WRITERS}`)),
-    });
-  }
-  for (let n = 0; n < books; n++) {
-    yield about(`book${n}`, 'Book', {
-      title: literal(`${words(n, 4)} ${n}`),
-      summary: n % 2 === 0 && langString(words(n, 12), n % 3 ? 'en' : 'sv'),
-      by: node(`writer${(n * 7) % WRITERS}`),
-      topic: [node(`topic${n % TOPICS}`), node(`topic${(n * 3) % 7}`)],
-      pages: typed(50 + ((n * 37) % 900), 'integer'),
-      weight: n % 3 > 0 && typed(`${n % 9}.${n % 97}`, n % 2 ? 'decimal' : 'double'),
-      price: literal(`${5 + (n % 300)}.${n % 89}`, `${BASE}euros`),
-      shelf: literal(String((n * 7919) % 100_003)),
-      lent: n % 5 > 0 && typed(`20${10 + (n % 15)}-0${1 + (n % 9)}-1${n % 10}T10:00:00`, 'dateTime'),
-    });
-  }
-}
+// Queries on the made-up library that between them use most of the engine.
+import { XSD } from '../../rdf/vocabulary.js';
+import { BASE, TOPICS, TOWNS, WORDS, WRITERS } from './practice-data.js';
 
 /** Takes a number that stands for its constants. */
-type Practice = (n: number) => string;
+export type Practice = (n: number) => string;
 
 /** Those with an answer from a few rows. */
 export const LOOKUPS: readonly Practice[] = [
@@ -87,6 +38,12 @@ export const LOOKUPS: readonly Practice[] = [
     `SELECT DISTINCT ?t { { ?b :by :writer${n} ; :title ?t ; :pages ?k FILTER (?k <= 700) } UNION { ?b :by :writer2 ; :title ?t } } ORDER BY ?t OFFSET 1 LIMIT 4`,
   (n) =>
     `SELECT ?b { :writer${n} :name ?x OPTIONAL { ?b :by :writer${n} ; :price ?p ; :lent ?d FILTER (?d > "2012-01-01T00:00:00"^^xsd:dateTime) } } ORDER BY xsd:double(STR(?p)) LIMIT 9`,
+  (n) =>
+    `SELECT DISTINCT ?t ?k ?w { ?b :topic :topic${n % TOPICS} ; :by :writer${n} , ?w ; :title ?t ; :pages ?k OPTIONAL { ?b :topic :topic3 ; :weight ?x } FILTER (!BOUND(?x) && ?k < 900) } ORDER BY ?t LIMIT 3`,
+  (n) =>
+    `SELECT ?w (COUNT(?a) AS ?shared) { :writer${n} :admires ?a . ?w :admires ?b FILTER (?a = ?b && ?w != :writer${n}) } GROUP BY ?w ORDER BY DESC(?shared) ?w LIMIT 4`,
+  (n) =>
+    `SELECT ?b { ?b :by :writer${n} ; :lent ?d FILTER (?d < "2019-03-12T10:30:00.5Z"^^xsd:dateTime) FILTER EXISTS { ?b :by/:town ?t FILTER (?t != ?b) } }`,
 ];
 
 /** Those that read a good part of the data. */
@@ -133,10 +90,25 @@ export const SURVEYS: readonly Practice[] = [
   (n) => `SELECT ?b ?t { ?b :title ?t } ORDER BY DESC(?t) OFFSET ${n} LIMIT 10`,
   () =>
     `SELECT ?w (xsd:float(?own) / ?all AS ?share) { { SELECT (COUNT(*) AS ?all) { ?b a :Book } } { SELECT ?w (COUNT(?b) AS ?own) { ?b :by ?w } GROUP BY ?w } } ORDER BY ?share LIMIT 3`,
+  () =>
+    `SELECT ?w (AVG(xsd:float(STR(?p))) AS ?mean) (SUM(?x) AS ?sum) { ?b :by ?w ; :price ?p ; :weight ?x } GROUP BY ?w ORDER BY DESC(?mean) LIMIT 5`,
+  () =>
+    `SELECT (COUNT(*) AS ?count) { { SELECT ?w (AVG(xsd:float(?n)) AS ?mean) { ?b :by ?w ; :pages ?n } GROUP BY ?w } ?c :by ?w ; :price ?p FILTER (xsd:float(STR(?p)) * 3 < ?mean) }`,
+  () =>
+    `SELECT ?w (?a / ?c AS ?ratio) { { SELECT ?w (SUM(xsd:double(?n)) AS ?a) { ?b :by ?w ; :pages ?n } GROUP BY ?w } { SELECT ?w (COUNT(?f) AS ?c) { ?f :admires ?w } GROUP BY ?w HAVING (COUNT(?f) > 1) } } ORDER BY DESC(?a / ?c) ?w LIMIT 9`,
+  (n) =>
+    `SELECT ?t (MAX(?n) AS ?most) { { SELECT DISTINCT ?t { ?x :topic ?t ; :by :writer${n} } } ?w :town :town2 . ?b :by ?w ; :pages ?n FILTER NOT EXISTS { ?w :admires ?t } } GROUP BY ?t`,
+  () => `SELECT (COUNT(*) AS ?count) { ?b :topic ?t . ?t :within+ ?wider }`,
+  () => `SELECT (COUNT(*) AS ?count) { { ?b :weight ?x } UNION { ?b :lent ?x } }`,
+  () => `SELECT (COUNT(DISTINCT ?s) AS ?count) { ?s ?p ?o FILTER (isLiteral(?o)) }`,
+  () => `SELECT DISTINCT ?w ?t { ?b :by ?w ; :topic ?t } OFFSET 2000 LIMIT 3`,
+  (n) =>
+    `SELECT ?y (COUNT(*) AS ?count) { ?b :printed ?d FILTER (?d > "19${10 + (n % 9)}-01-01"^^xsd:date) } GROUP BY (YEAR(?d) AS ?y)`,
+  () => `SELECT ?b { ?b :summary ?s FILTER (langMatches(LANG(?s), "sv") && REGEX(?s, "(birch|fjord) [a-e]")) }`,
 ];
 
-/** The constants change with each round, and now and then the variables, so that the parser sees new shapes too. */
-export function practiceQuery(practice: Practice, round: number, turn: number): string {
-  const text = practice((round * 53 + turn * 17) % WRITERS).replace(/\?\w+/g, `$&${round >> 1}`);
-  return `PREFIX : <${BASE}> PREFIX xsd: <${XSD}> ${text}`;
+/** The constants change with each turn. The variables and prefixes change with `shape`, which the parser sees anew. */
+export function practiceQuery(practice: Practice, turn: number, shape: number): string {
+  const text = practice((turn * 53) % WRITERS).replace(/\?\w+/g, `$&${shape}`);
+  return `PREFIX : <${BASE}>\nPREFIX xsd: <${XSD}>\nPREFIX p${shape}: <${BASE}${shape}>\n${text}`;
 }

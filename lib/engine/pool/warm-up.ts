@@ -3,14 +3,18 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { LiteralHeaders } from '../../expr/literal-headers.js';
 import { Numerals } from '../../expr/vector/numerals.js';
+import { cheapestPlan } from '../../plan/index.js';
 import type { TermPage } from '../../rdf/batch.js';
+import { parseQuery } from '../../sparql/parse.js';
 import { MemoryPageStore } from '../../store/pages/memory.js';
 import { preload } from '../../store/preload.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { Store } from '../../store/store.js';
 import type { QueryOptions } from '../answer.js';
+import { queryGoal } from '../query-forms.js';
 import { writeAnswer } from '../tasks/query.js';
-import { LOOKUPS, practiceQuads, practiceQuery, SURVEYS } from './practice.js';
+import { practiceQuads } from './practice-data.js';
+import { LOOKUPS, type Practice, practiceQuery, SURVEYS } from './practice.js';
 
 const QUIET_MS = 500;
 const STORE_OPTIONS = { runQuads: 1 << 15, leafRows: 512, fanout: 8 };
@@ -18,19 +22,19 @@ const STORE_OPTIONS = { runQuads: 1 << 15, leafRows: 512, fanout: 8 };
 interface Course {
   readonly books: number;
   readonly rounds: number;
-  /** How many times each look-up is asked in a round. */
-  readonly lookups: number;
+  /** How many times each look-up is asked in a round. Each survey is planned as often, but run once. */
+  readonly repeats: number;
 }
 
-const SHORT_COURSE: Course = { books: 1200, rounds: 6, lookups: 1 };
-const FULL_COURSE: Course = { books: 4500, rounds: 9, lookups: 9 };
+const SHORT_COURSE: Course = { books: 1200, rounds: 6, repeats: 1 };
+const FULL_COURSE: Course = { books: 4500, rounds: 9, repeats: 6 };
 
 const nowhere = { write: () => undefined };
 let prepared = false;
 
 /** Between steps it waits for `pause`, and stops if that says so. */
 async function practise(
-  { books, rounds, lookups }: Course,
+  { books, rounds, repeats }: Course,
   base: QueryOptions,
   pause: () => Promise<boolean>,
 ): Promise<void> {
@@ -43,17 +47,20 @@ async function practise(
     }
     await change.apply();
   });
-  const snapshot = store.snapshot();
-  const texts = Array.from({ length: rounds }, (_, round) => [
-    ...LOOKUPS.flatMap((lookup) => Array.from({ length: lookups }, (_, i) => practiceQuery(lookup, round, i))),
-    ...SURVEYS.map((survey) => practiceQuery(survey, round, 0)),
-  ]);
-  for (const [i, text] of texts.flat().entries()) {
-    if (!(await pause())) break;
+  const { reader, root } = store.snapshot();
+  const snapshot = reader.snapshot(root);
+  let turn = 0;
+  const ask = async (practice: Practice, shape: number, run: boolean): Promise<void> => {
+    const text = practiceQuery(practice, ++turn, shape);
     // On so little data, the planner would otherwise never go on to the searches that large data calls for.
-    const alone = { ...base, helpers: base.helpers && (async () => []) };
-    const options = i % 13 === 0 ? { ...alone, thorough: true } : alone;
-    await writeAnswer(snapshot, { text, resultFormat: 'json', graphFormat: 'ntriples' }, options, nowhere);
+    const options = { ...base, helpers: base.helpers && (async () => []), thorough: turn % 13 === 0 || undefined };
+    if (run) return writeAnswer(snapshot, { text, resultFormat: 'json', graphFormat: 'ntriples' }, options, nowhere);
+    const goal = queryGoal(parseQuery(text), options);
+    cheapestPlan(goal.root, goal.variables, snapshot, options);
+  };
+  for (let step = 0; step < rounds * repeats; step++) {
+    for (const lookup of LOOKUPS) if (await pause()) await ask(lookup, step >> 2, true);
+    for (const survey of SURVEYS) if (await pause()) await ask(survey, step >> 1, step % repeats === 0);
   }
   await store.close();
 }

@@ -10,7 +10,7 @@ import { DOUBLE, FLOAT, INTEGER, NumberColumn, NumberIds, numericOf, OTHER } fro
 import { BYTES_PER_VALUE, forGroups, GROUPS_PER_CHECKPOINT, NO_DOUBLES } from './group-state.js';
 
 const BYTES_PER_TOTAL = 9;
-const MAX_RECURRING = 1 << 14;
+const MAX_REMEMBERED = 1 << 14;
 const SMALL_GROUP = 1024;
 
 function countByGroup(groups: Int32Array, length: number, counts: Float64Array): void {
@@ -24,6 +24,8 @@ export class Sum implements Aggregator {
   readonly #totals = new NumberColumn();
   /** The totals that are tagged OTHER, by group. */
   readonly #largeTotals = new Map<number, Numeric>();
+  /** The ids of averages by their total and count, of which small groups share a few. */
+  readonly #smallAverages = new Map<number, number>();
   #counts = NO_DOUBLES;
 
   constructor(argument: Node, context: ExpressionContext, averages: boolean) {
@@ -59,33 +61,40 @@ export class Sum implements Aggregator {
 
   finish(groupCount: number): Int32Array {
     this.#reserve(groupCount);
-    const { terms } = this.#context;
-    const { tags, values } = this.#totals;
+    const { terms, memory } = this.#context;
     const numberIds = new NumberIds(terms);
-    const quotient = new NumberColumn().reserve(1, this.#context.memory);
-    // The ids of the averages that have no short decimal form, by total and count. Small groups share a few.
-    const recurring = new Map<number, number>();
-    const result = this.#context.memory.ids(groupCount);
+    const quotient = new NumberColumn().reserve(1, memory);
+    const result = memory.ids(groupCount);
     for (let group = 0; group < groupCount; group++) {
-      if ((group + 1) % GROUPS_PER_CHECKPOINT === 0) this.#context.checkpoint();
-      const tag = tags[group];
-      if (!this.#averages) {
-        result[group] = tag === OTHER ? idOfValue(this.#total(group), terms) : numberIds.id(tag, values[group]);
-        continue;
-      }
-      const count = this.#counts[group];
-      quotient.calculate(0, '/', tag, values[group], INTEGER, count);
-      if (count === 0) result[group] = integerId(0);
-      else if (quotient.tags[0] !== OTHER) result[group] = numberIds.id(quotient.tags[0], quotient.values[0]);
-      else {
-        const small = tag === INTEGER && count < SMALL_GROUP && Math.abs(values[group]) < 2 ** 40;
-        const key = small ? values[group] * SMALL_GROUP + count : undefined;
-        const id = (key && recurring.get(key)) || idOfValue(calculate('/', this.#total(group), integer(count)), terms);
-        if (key && recurring.size < MAX_RECURRING) recurring.set(key, id);
-        result[group] = id;
-      }
+      if (group % GROUPS_PER_CHECKPOINT === 0 && group > 0) this.#context.checkpoint();
+      result[group] = this.#averages ? this.#averageId(group, quotient, numberIds) : this.#totalId(group, numberIds);
     }
     return result;
+  }
+
+  #totalId(group: number, numberIds: NumberIds): number {
+    const { tags, values } = this.#totals;
+    return tags[group] === OTHER
+      ? idOfValue(this.#total(group), this.#context.terms)
+      : numberIds.id(tags[group], values[group]);
+  }
+
+  #averageId(group: number, quotient: NumberColumn, numberIds: NumberIds): number {
+    const tag = this.#totals.tags[group];
+    const total = this.#totals.values[group];
+    const count = this.#counts[group];
+    if (count === 0) return integerId(0);
+    const small = tag === INTEGER && count < SMALL_GROUP && Math.abs(total) < 2 ** 40;
+    const key = total * SMALL_GROUP + count;
+    const known = small ? this.#smallAverages.get(key) : undefined;
+    if (known !== undefined) return known;
+    quotient.calculate(0, '/', tag, total, INTEGER, count);
+    const id =
+      quotient.tags[0] === OTHER
+        ? idOfValue(calculate('/', this.#total(group), integer(count)), this.#context.terms)
+        : numberIds.id(quotient.tags[0], quotient.values[0]);
+    if (small && this.#smallAverages.size < MAX_REMEMBERED) this.#smallAverages.set(key, id);
+    return id;
   }
 
   #reserve(groupCount: number): void {

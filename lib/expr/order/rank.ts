@@ -154,7 +154,7 @@ export function rankIds(ids: Int32Array, length: number, context: ExpressionCont
   }
   context.memory.charge(BYTES_PER_ID * table.size);
   const { ranks } = new Ranking(table, context);
-  for (let row = 0; row < length; row++) result[row] = ranks[result[row]];
+  gather(ranks, result, length, result);
   context.memory.release(BYTES_PER_ID * table.size);
   table.release();
   return result;

@@ -12,6 +12,8 @@ import type { Operand } from './operand.js';
 
 /** With this few left rows, nothing beats looking each of them up. */
 const FEW_ROWS = 40;
+/** Passing more than this share of the right side's keys to it saves too little to be worth planning. */
+const MOST_KEYS_PASSED = 0.5;
 /** A merge join compares at most this many columns, and checks any others pair by pair. */
 const MOST_MERGE_KEYS = 2;
 
@@ -122,6 +124,8 @@ function bindJoin(
   if (keys.length === 0) return;
   const given = distinctRows(left, keys);
   if (given * costs.ORDERED_PROBE > right.plans[0].cost && !planner.prefer) return;
+  const narrows = given < MOST_KEYS_PASSED * distinctRows(right.plans[0], keys);
+  if (!narrows && given > FEW_ROWS && !required && !planner.prefer && !planner.thorough) return;
 
   const seeded = planner.planSeeded(node, keys, given, {
     ...right.needs,
