@@ -16,6 +16,8 @@ export type { StoreOptions } from './options.js';
 const RESERVED_IDS = 2 ** 28;
 /** Replaced pages go with the next commit, or after this long without one. */
 const COLLECT_AFTER_MS = 1000;
+/** So many go before the next transaction starts, so that their room can come back while it writes. */
+const MANY_PAGES = 1024;
 
 type Body<Result> = (tx: Transaction) => Result | Promise<Result>;
 
@@ -35,6 +37,7 @@ export class Store {
   #lastWritten: Pages = new Map();
   #queue: Promise<unknown> = Promise.resolve();
   #discarding: Promise<void> | undefined;
+  #freedMany = false;
   #collector: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
 
@@ -203,6 +206,8 @@ export class Store {
 
   /** Returns undefined if another writer committed first. */
   async #attempt<Result>(body: Body<Result>): Promise<Outcome<Result> | undefined> {
+    if (this.#freedMany) await this.#tryToCollect();
+    this.#freedMany = false;
     await this.#catchUp();
     if (!this.#hasIds()) await this.#reserveIds();
     const writer = (this.#writer = new PageWriter(this.#pages, this.#ids, this.#tuning.batchBytes));
@@ -261,6 +266,7 @@ export class Store {
       proposal.accept();
       this.#pages.witness?.record(history.latest.version);
       this.#lastWritten = writer.waiting;
+      this.#freedMany = this.#pages.exclusive && writer.freed.length >= MANY_PAGES;
     }
     this.#orphans = swapped ? [] : this.#orphans.concat(sent, [...writer.waiting.keys()]);
     if (failure) throw failure.error;

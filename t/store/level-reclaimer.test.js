@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { mock } from 'node:test';
 import { setImmediate } from 'node:timers/promises';
 import { Reclaimer } from '#lib/store/pages/level-reclaimer.js';
 
@@ -42,6 +43,25 @@ describe('reclaiming space', () => {
       assert.ok(disk.waste < 70 * MB);
     }
     assert.equal(disk.compactions, 5);
+  });
+
+  it('holds large writes back during a compaction, and for longer once it has fallen behind', async () => {
+    let finish;
+    const compact = () => new Promise((resolve) => (finish = resolve));
+    const reclaimer = new Reclaimer({ size: async () => 170 * MB, compact }, 100 * MB);
+    const write = (bytes) => reclaimer.record(new Map([[1, { length: bytes }]]), 1);
+    assert.equal(write(10 * MB), undefined);
+    await setImmediate();
+    assert.equal(write(MB), undefined);
+    const { mock: timers } = mock.method(globalThis, 'setTimeout');
+    const waits = [write(10 * MB), write(20 * MB)];
+    timers.restore();
+    assert.deepEqual(
+      timers.calls.map((call) => call.arguments[1]),
+      [160, 1280],
+    );
+    finish();
+    await Promise.all(waits);
   });
 
   it('does not take what was wasted during a compaction for live data', async () => {

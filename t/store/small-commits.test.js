@@ -55,6 +55,22 @@ describe('small changes in one transaction', () => {
   });
 });
 
+describe('a commit that replaces many pages', () => {
+  it('has them deleted before the next transaction writes', async () => {
+    const pages = new MemoryPageStore();
+    const store = await Store.open(pages, TINY_PAGES);
+    for (const object of [1, 2]) {
+      await store.transact((tx) =>
+        applyIds(
+          tx,
+          Array.from({ length: 1000 }, (_, n) => [n + 1, 1, object, 0]),
+        ),
+      );
+    }
+    await store.transact(() => assert.equal(pages.read(1), undefined));
+  });
+});
+
 describe('the caches of a reader', () => {
   it('drop the pages that commits replace, and keep the others', async () => {
     const pages = new MemoryPageStore();

@@ -5,7 +5,8 @@ import type { Pages } from './page-store.js';
 export interface Compactable {
   /** The bytes that pages take on disk, dead ones too. */
   size(): Promise<number>;
-  compact(): Promise<void>;
+  /** Unless it is to be `whole`, it may leave out the newest pages. */
+  compact(whole: boolean): Promise<void>;
 }
 
 /** So much waste, as a share of the live data and in bytes, is worth a compaction, which rewrites everything. */
@@ -22,6 +23,8 @@ const PAUSE_MS = 1000;
 const CHECK_EVERY_BYTES = 8 << 20;
 /** Beside a compaction, a write waits a millisecond for this much, or it would waste space faster than it comes back. */
 const BYTES_PER_MS = 64 << 10;
+/** And so many times as long once there is more waste than live data. */
+const SLOWER_WHEN_BEHIND = 4;
 /** A write of up to this size is not slowed. */
 const SMALL_BYTES = 1 << 20;
 /** About the size of a full page. Those that are deleted are not read to learn theirs. */
@@ -39,6 +42,8 @@ export class Reclaimer {
   #base: number;
   #written = { pages: 0, bytes: 0, deletions: 0 };
   #uncheckedBytes = 0;
+  /** When the compaction began, with all that has been written since. */
+  #waste = 0;
   #timer: NodeJS.Timeout | undefined;
   #work: Promise<void> = Promise.resolve();
   #compaction: Promise<void> | undefined;
@@ -67,6 +72,7 @@ export class Reclaimer {
     this.#timer ??= setTimeout(() => void this.reclaim(), PAUSE_MS).unref();
     this.#timer.refresh();
     this.#uncheckedBytes += bytes + deletions * PAGE_BYTES;
+    this.#waste += bytes;
     if (this.#compaction) return bytes > SMALL_BYTES ? this.#giveWay(this.#compaction, bytes) : undefined;
     if (deletions > 0 && this.#uncheckedBytes >= CHECK_EVERY_BYTES) void this.#check(BESIDE_WRITES);
     return undefined;
@@ -90,10 +96,12 @@ export class Reclaimer {
     const live = this.liveBytesAfter();
     let size = await this.#database.size();
     if (!threshold || size - live >= Math.max(threshold.bytes, live * threshold.share)) {
-      await (this.#compaction = this.#database.compact()).finally(() => (this.#compaction = undefined));
+      this.#waste = size - live;
+      const whole = threshold !== BESIDE_WRITES;
+      await (this.#compaction = this.#database.compact(whole)).finally(() => (this.#compaction = undefined));
       size = await this.#database.size();
       // The size tells what is live only if no write came in between.
-      if (this.#written.pages === pages && this.#written.deletions === deletions) this.#rebase(size);
+      if (whole && this.#written.pages === pages && this.#written.deletions === deletions) this.#rebase(size);
     } else if (size < live && this.#written.pages === pages) {
       // Pages are compressed on disk, so the estimate of what was added is too high.
       this.#rebase(size);
@@ -106,8 +114,9 @@ export class Reclaimer {
   }
 
   #giveWay(compaction: Promise<void>, bytes: number): Promise<void> {
+    const behind = this.#waste > Math.max(this.liveBytesAfter(), BESIDE_WRITES.bytes);
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, bytes / BYTES_PER_MS);
+      const timer = setTimeout(resolve, ((behind ? SLOWER_WHEN_BEHIND : 1) * bytes) / BYTES_PER_MS);
       const end = (): void => {
         clearTimeout(timer);
         resolve();

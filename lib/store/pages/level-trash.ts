@@ -66,15 +66,20 @@ export class Trash {
     return [...left];
   }
 
-  /** Deletes the pages that wait. No other write may be under way. */
-  async empty(): Promise<void> {
+  /** Deletes the pages that wait, and gives the highest of their ids, or 0. No other write may be under way. */
+  async empty(): Promise<number> {
+    let highest = 0;
     let operations: Operation[] = [];
     for (const [key, record] of await this.#database.iterator(RECORDS).all()) {
-      for (const id of idsOf(record)) operations.push(operation(pageKey(id)));
+      for (const id of idsOf(record)) {
+        operations.push(operation(pageKey(id)));
+        highest = Math.max(highest, id);
+      }
       if (operations.push(operation(key)) < DELETIONS_PER_BATCH) continue;
       await writeBatch(this.#database, operations);
       operations = [];
     }
     if (operations.length > 0) await writeBatch(this.#database, operations);
+    return highest;
   }
 }

@@ -124,7 +124,10 @@ class LevelPageStore extends LevelPageSource implements PageStore {
 
   constructor(database: Database, liveBytes: number, lock: Database) {
     super(database);
-    this.#reclaimer = new Reclaimer({ size: () => sizeOfPages(database), compact: () => this.#compact() }, liveBytes);
+    this.#reclaimer = new Reclaimer(
+      { size: () => sizeOfPages(database), compact: (whole) => this.#compact(whole) },
+      liveBytes,
+    );
     this.#lock = lock;
   }
 
@@ -225,11 +228,11 @@ class LevelPageStore extends LevelPageSource implements PageStore {
     this.#delay = this.#reclaimer.record(pages, deletions.length);
   }
 
-  /** It stops at the pages that there are now, or LevelDB would go on with each new file for as long as writes last. */
-  async #compact(): Promise<void> {
-    await this.#writes.run(() => this.#trash.empty());
-    const { newest } = this.#trash;
-    await this.database.compactRange(pageKey(0), newest === 0 ? END_OF_PAGES : pageKey(newest));
+  /** The range must end among the pages that there are, or LevelDB would go on with each new file while writes last. */
+  async #compact(whole: boolean): Promise<void> {
+    const highestDeleted = await this.#writes.run(() => this.#trash.empty());
+    const last = (!whole && highestDeleted) || this.#trash.newest;
+    await this.database.compactRange(pageKey(0), last === 0 ? END_OF_PAGES : pageKey(last));
   }
 
   /** Compacting any range, even one without keys, first moves all that is in the log to a table file. */
