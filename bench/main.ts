@@ -1,6 +1,7 @@
 // `npm run bench`: the parts of the benchmark, each a subcommand. docs/benchmarks.md gives the method.
 import { Command } from 'commander';
 import { messageOf } from '../lib/rdf/errors.js';
+import { registerCluster } from './cluster/command.js';
 import { registerConcurrency } from './concurrency/command.js';
 import { registerKernels } from './kernels/command.js';
 import { registerLoading } from './loading.js';
@@ -24,6 +25,7 @@ for (const register of [
   registerUpdates,
   registerPages,
   registerRules,
+  registerCluster,
 ])
   register(program);
 

@@ -61,6 +61,10 @@ export class Child {
     return this.#process.stdout;
   }
 
+  get pid(): number | undefined {
+    return this.#process.pid;
+  }
+
   get alive(): boolean {
     return running.has(this.#process);
   }
@@ -94,6 +98,10 @@ export class Child {
     clearInterval(poll);
     if (problem) throw this.#failure(problem);
     return { seconds: (performance.now() - this.#start) / 1000, peakBytes, output: this.#output };
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    this.#process.kill(signal);
   }
 
   async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {

@@ -6,7 +6,8 @@ import { bytesOfSize } from '../rdf/sizes.js';
 export class UsageError extends Error {}
 
 export function dbOption(): Option {
-  return new Option('--db <dir>', 'the folder of the database').argParser((text) => {
+  const description = 'the folder of the database, or nats://host:port/name for one in a cluster';
+  return new Option('--db <dir>', description).argParser((text) => {
     // As a shell variable that is not set gives it.
     if (text === '') throw new InvalidArgumentError('Give the name of a folder.');
     return text;

@@ -1,11 +1,14 @@
 // Where a command's words go: results to standard output, messages to standard error.
+import { withoutCredentials } from '../store/cluster/location.js';
 
 /** Control characters but for the line feed and the tab, which could drive a terminal. */
 const CONTROLS = /[^\P{Cc}\n\t]/gu;
 
 /** Prints a message, which may quote the user's data. */
 export function report(message: string): void {
-  const harmless = message.trimEnd().replace(CONTROLS, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const harmless = withoutCredentials(message)
+    .trimEnd()
+    .replace(CONTROLS, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
   process.stderr.write(`trefoil: ${harmless}\n`);
 }
 

@@ -144,6 +144,7 @@ async function run(database: Database, files: string[], settings: Settings, sign
     await journal.unrecorded(() => rehearse(unopened, { quads: size, token: settings.read_token }, signal));
   });
   const removeNote = leaveServerNote(database.writer.address.path, server.url);
+  database.cluster?.announce(server.url);
   const mode = settings.writes_enabled ? 'writable' : 'read-only';
   const quads = countOf(size, 'quad');
   // The address is shown at any log level, since with --port 0 there is no other way to learn it.

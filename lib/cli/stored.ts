@@ -3,6 +3,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option } from 'commander';
 import type { LoadOptions } from '../load/load.js';
+import type { ClusterReport } from '../store/cluster/member/member.js';
 import type { Store, StoreOptions } from '../store/store.js';
 import { wholeNumber } from './options.js';
 import { reportLeftOut } from './output.js';
@@ -11,13 +12,13 @@ import { reportLeftOut } from './output.js';
 export async function withStore<Result>(
   db: string,
   work: (store: Store) => Result | Promise<Result>,
-  options: StoreOptions = {},
+  { uncached, ...options }: StoreOptions & { uncached?: boolean } = {},
 ): Promise<Result> {
-  const [{ openLevelPageStore }, { Store }] = await Promise.all([
-    import('../store/pages/level.js'),
+  const [{ openPageStore }, { Store }] = await Promise.all([
+    import('../store/pages/open.js'),
     import('../store/store.js'),
   ]);
-  const store = await Store.open(await openLevelPageStore(db), options);
+  const store = await Store.open(await openPageStore(db, { uncached }), options);
   try {
     return await work(store);
   } finally {
@@ -43,6 +44,12 @@ export async function withFiles<Result>(
   } finally {
     await store.close();
   }
+}
+
+/** Undefined unless the store is in a cluster. */
+export async function clusterOf({ address }: Store): Promise<ClusterReport | undefined> {
+  if (address?.kind !== 'cluster') return undefined;
+  return (await import('../store/cluster/pages.js')).reportOnCluster(address);
 }
 
 /** The size of the files in a database's folder. */

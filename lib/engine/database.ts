@@ -4,7 +4,9 @@ import { rmSync } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { isClusterUrl } from '../store/cluster/location.js';
 import type { Root } from '../store/root.js';
+import type { ClusterNode } from './cluster/node.js';
 import { type Activity, type Consumer, Job, type JobOptions } from './pool/job.js';
 import { Pool, type PoolOptions } from './pool/pool.js';
 import type { ReadTask } from './pool/protocol.js';
@@ -14,7 +16,7 @@ import { Spool } from './writer/spool.js';
 import { Writer, type WriteRequestOptions } from './writer/writer.js';
 
 export interface DatabaseOptions extends Partial<PoolOptions> {
-  /** Without one, the database is temporary. */
+  /** A folder or a nats:// URL. Without one, the database is temporary. */
   readonly path?: string;
   /** Whether to make a database at the path if there is none. */
   readonly create?: boolean;
@@ -40,10 +42,12 @@ export function cancelOnAbort(activity: Activity, signal: AbortSignal | undefine
 export class Database {
   readonly pool: Pool;
   readonly writer: Writer;
+  readonly cluster: ClusterNode | undefined;
   readonly #cleanUp: () => void;
   #closing: Promise<void> | undefined;
 
-  private constructor(writer: Writer, options: PoolOptions, cleanUp: () => void) {
+  private constructor(writer: Writer, options: PoolOptions, cleanUp: () => void, cluster?: ClusterNode) {
+    this.cluster = cluster;
     this.writer = writer;
     this.pool = new Pool(writer.address, writer.versions, options);
     this.#cleanUp = cleanUp;
@@ -58,10 +62,18 @@ export class Database {
       if (temporary) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
     };
     if (temporary) process.on('exit', cleanUp);
+    const create = temporary || Boolean(options.create);
+    const cluster = isClusterUrl(path)
+      ? await (await import('./cluster/node.js')).ClusterNode.join(path, create)
+      : undefined;
+    let database: Database | undefined;
     try {
-      const writer = await Writer.open(path, temporary || Boolean(options.create), maxQueue, options.keepVersions);
-      return new Database(writer, { workers, maxQueue, cacheSize }, cleanUp);
+      const writer = await Writer.open(cluster?.address ?? path, create, maxQueue, options.keepVersions);
+      database = new Database(writer, { workers, maxQueue, cacheSize }, cleanUp, cluster);
+      await cluster?.attach(database.pool);
+      return database;
     } catch (error) {
+      await (database?.close() ?? cluster?.leave());
       cleanUp();
       throw error;
     }
@@ -70,6 +82,11 @@ export class Database {
   /** The latest version, with the sizes of its indexes. */
   get root(): Root {
     return this.writer.versions.latest;
+  }
+
+  /** In a cluster, makes `root` this version or a later one, or else the latest that any node has acknowledged. */
+  async catchUp(version = Infinity): Promise<void> {
+    if (version > this.root.version) await this.cluster?.reach(version);
   }
 
   /** Starts a task in a query worker. */
@@ -119,6 +136,7 @@ export class Database {
   close(): Promise<void> {
     return (this.#closing ??= (async () => {
       await Promise.all([this.pool.close(), this.writer.close()]);
+      await this.cluster?.leave();
       this.#cleanUp();
     })());
   }

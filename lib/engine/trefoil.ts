@@ -6,7 +6,7 @@ import { DatabaseBackend } from './library/database-backend.js';
 import { Model } from './library/model.js';
 
 export interface OpenOptions {
-  /** The database's folder, which is made if need be. Without it the database is temporary. */
+  /** The database's folder or nats:// URL. It is made if need be. Without it the database is temporary. */
   path?: string;
   /** Makes the default graph of queries the merge of all graphs. */
   unionDefaultGraph?: boolean;
@@ -87,6 +87,19 @@ export class Trefoil extends Model {
     this.#backend.checkOpen();
     const { kept } = this.#backend.database.writer.versions;
     return kept.map(({ version, time, trees }) => ({ version, time: new Date(time), quads: trees.spog.size }));
+  }
+
+  /**
+   * In a cluster, lets later reads see this version, or without one every write that any node has acknowledged so far.
+   * Gives the latest version.
+   */
+  async catchUp(version?: number): Promise<number> {
+    checkAmount('version', version, 0);
+    this.#backend.checkOpen();
+    const { database } = this.#backend;
+    await database.catchUp(version);
+    if (version !== undefined && version > database.root.version) database.writer.versions.find(version);
+    return database.root.version;
   }
 
   /** Waits for the writes that were begun, and cancels the queries. A temporary database is deleted. */

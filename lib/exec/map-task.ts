@@ -32,6 +32,11 @@ export type Helpers = (task: MapTask) => Promise<readonly MapResult[]>;
 /** Hands out ascending part numbers, then undefined. */
 export type PartSource = () => number | undefined;
 
+/** Whether no part is left to claim. */
+export function isOver({ progress }: MapTask): boolean {
+  return Atomics.load(progress, NEXT_PART) >= PARTS || Atomics.load(progress, ABANDONED) !== 0;
+}
+
 /** Claims parts from the task's counter, and notes them in `claimed`. */
 export function claimFrom({ progress }: MapTask, claimed: number[]): PartSource {
   return () => {

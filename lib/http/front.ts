@@ -5,6 +5,7 @@ import cors from 'cors';
 import type { Express, NextFunction, Request, RequestHandler, Response } from 'express';
 import type { AppContext } from './context.js';
 import type { Journal } from './journal.js';
+import { reachVersionOf } from './min-version.js';
 import type { Settings } from './settings.js';
 import { sparqlEndpoint } from './sparql/endpoint.js';
 
@@ -29,12 +30,14 @@ function allowOrigins(section: NonNullable<Settings['cors']>): RequestHandler {
 }
 
 export function mountFront(app: Express, context: AppContext, journal: Journal): void {
-  const { settings, access } = context;
+  const { database, settings, access } = context;
   const crossOrigin = settings.cors && allowOrigins(settings.cors);
   const endpoint = settings.endpoint && sparqlEndpoint(context);
-  const admit: Front = (request, response, next) => {
+  const admit = (request: Request, response: Response, next: NextFunction, current = false): void => {
     try {
       access.checkRead(request);
+      const behind = current ? undefined : reachVersionOf(database, request);
+      if (behind) return void behind.then(() => admit(request, response, next, true), next);
       if (endpoint && ENDPOINT.test(request.url)) return void endpoint(request, response, next)?.catch(next);
     } catch (error) {
       return next(error);

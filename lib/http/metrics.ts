@@ -13,7 +13,7 @@ export class Metrics {
 
   constructor(database: Database) {
     const registers = [this.registry];
-    const { pool, writer } = database;
+    const { pool, writer, cluster } = database;
     this.#durations = new Histogram({
       name: 'trefoil_request_duration_seconds',
       help: 'Requests, by how long they took. The status is "none" for one that was cut off.',
@@ -36,6 +36,25 @@ export class Metrics {
         this.inc(pool.replaced + writer.replaced);
       },
     });
+    if (cluster) {
+      const counters: [name: string, help: string, value: () => Promise<number> | number][] = [
+        ['pages_fetched', 'Pages read from the cluster.', async () => (await cluster.pageCounts()).fetched],
+        [
+          'pages_demanded',
+          'Those of them that were not read ahead.',
+          async () => (await cluster.pageCounts()).demanded,
+        ],
+        ['shared_parts', "Parts of other nodes' queries that ran here.", () => cluster.sharedParts],
+      ];
+      for (const [name, help, value] of counters) {
+        const collect = async (): Promise<void> => {
+          const count = await value();
+          counter.reset();
+          counter.inc(count);
+        };
+        const counter: Counter = new Counter({ name: `trefoil_cluster_${name}_total`, help, registers, collect });
+      }
+    }
     const gauges: [name: string, help: string, value: () => number][] = [
       ['trefoil_queries_running', 'Queries that a worker has.', () => pool.jobs().filter((job) => job.root).length],
       [

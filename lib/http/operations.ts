@@ -22,8 +22,9 @@ export function operationsRouter({ database, access }: AppContext, journal: Jour
     response.set('Cache-Control', 'no-store');
     next();
   });
-  router.get('/-/health', (_request, response) => {
+  router.get('/-/health', async (_request, response) => {
     if (writer.failure) throw new HttpError('CLOSED', `The writer has stopped: ${writer.failure.message}`);
+    await database.cluster?.checkHealth();
     response.json({ status: 'ok', version: database.root.version, quads: database.root.trees.spog.size });
   });
   router.get('/-/metrics', async (_request, response) => {

@@ -2,6 +2,7 @@
 import { dirname, resolve } from 'node:path';
 import { readTextFile } from '../formats/input/text-file.js';
 import { messageOf, TrefoilError } from '../rdf/errors.js';
+import { isClusterUrl } from '../store/cluster/location.js';
 import { checkSettings, type Settings } from './settings.js';
 
 /** The parser's own message may quote the text, and so a token. */
@@ -16,7 +17,7 @@ function resolvePaths(settings: Settings, folder: string): void {
   const fix = <Key extends string>(section: Partial<Record<Key, string>> | undefined, key: Key): void => {
     if (section?.[key] !== undefined) section[key] = resolve(folder, section[key]);
   };
-  fix(settings, 'db');
+  if (!isClusterUrl(settings.db ?? '')) fix(settings, 'db');
   for (const source of settings.store?.sources ?? []) fix(source, 'file');
   for (const url of Object.keys(settings.outbound.contexts ?? {})) fix(settings.outbound.contexts, url);
   fix(settings.endpoint, 'examples');

@@ -2,8 +2,9 @@
 import { existsSync } from 'node:fs';
 import { readdir, rm, rmdir } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { openLevelPageStore } from '../store/pages/level.js';
+import { isClusterUrl } from '../store/cluster/location.js';
 import { isDatabaseEntry } from '../store/pages/level-folder.js';
+import { openPageStore } from '../store/pages/open.js';
 import { Store, type StoreOptions } from '../store/store.js';
 import type { Transaction } from '../store/transaction.js';
 
@@ -34,7 +35,7 @@ export async function withDatabase<Result>(
 ): Promise<Result> {
   const folders = missingFolders(resolve(path));
   const before = await readdir(path).catch(() => []);
-  const store = await Store.open(await openLevelPageStore(path, { create: true, fewFiles: true }), options);
+  const store = await Store.open(await openPageStore(path, { create: true, fewFiles: true }), options);
   let unused = false;
   try {
     return await work(store);
@@ -44,6 +45,7 @@ export async function withDatabase<Result>(
   } finally {
     await store.close();
     // The failure of the load is the one to report.
-    if (unused) await undoCreation(path, folders).catch(() => undefined);
+    // Another node may be about to write to an empty database in a cluster.
+    if (unused && !isClusterUrl(path)) await undoCreation(path, folders).catch(() => undefined);
   }
 }

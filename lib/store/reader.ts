@@ -2,7 +2,7 @@
 import { StoredDictionary, TermPages } from './dictionary/dictionary.js';
 import { resizeTermCache } from './dictionary/term-cache.js';
 import { PREFIX_PAGE, readJsonPage } from './pages/format.js';
-import { openLevelPageSource } from './pages/level.js';
+import { openPageSource } from './pages/open.js';
 import { NO_PAGE, type PageAddress, type PageSource } from './pages/page-store.js';
 import type { Contents, Root } from './root.js';
 import type { Snapshot } from './snapshot.js';
@@ -146,5 +146,5 @@ export class StoreReader {
 
 /** Opens a store for reading in this thread. It may be opened before its owner, and stays open after it. */
 export async function openStoreReader(address: PageAddress, options?: ReaderOptions): Promise<StoreReader> {
-  return new StoreReader(await openLevelPageSource(address.path), options);
+  return new StoreReader(await openPageSource(address), options);
 }

@@ -5,22 +5,24 @@ import { termCountOf } from '../../store/root.js';
 import { dbOption } from '../options.js';
 import { report } from '../output.js';
 import { countOf } from '../progress.js';
-import { bytesOnDisk, keepVersionsOption, withStore } from '../stored.js';
+import { bytesOnDisk, clusterOf, keepVersionsOption, withStore } from '../stored.js';
 
 /** Ctrl-C ends the process at once, which a compaction survives like any commit. */
 async function run({ db, keepVersions }: { db: string; keepVersions?: number }): Promise<void> {
-  const { bytes, dropped, earlier } = await withStore(
+  const { bytes, dropped, earlier, cluster } = await withStore(
     db,
     async (store) => {
-      const before = { bytes: bytesOnDisk(db), terms: termCountOf(store.latest) };
+      const before = { bytes: (await clusterOf(store))?.bytes ?? bytesOnDisk(db), terms: termCountOf(store.latest) };
       await store.compact();
       const earlier = store.latest.version - store.oldestKept;
-      return { bytes: before.bytes, dropped: before.terms - termCountOf(store.latest), earlier };
+      const dropped = before.terms - termCountOf(store.latest);
+      return { bytes: before.bytes, dropped, earlier, cluster: await clusterOf(store) };
     },
     { keepVersions },
   );
-  const sizes = `${describeSize(bytes)} to ${describeSize(bytesOnDisk(db))}`;
-  report(`Dropped ${countOf(dropped, 'unused term')}. The folder went from ${sizes}.`);
+  const sizes = `${describeSize(bytes)} to ${describeSize(cluster?.bytes ?? bytesOnDisk(db))}`;
+  report(`Dropped ${countOf(dropped, 'unused term')}. The ${cluster ? 'database' : 'folder'} went from ${sizes}.`);
+  if (cluster?.leases.length) report('The old pages go once the nodes have moved on to the new version.');
   if (earlier > 0) {
     report(`It still holds the pages of ${countOf(earlier, 'earlier version')}; --keep-versions 0 lets those go.`);
   }

@@ -1,8 +1,11 @@
 // `trefoil load`: adds files to a database, all or nothing.
 import type { Command } from 'commander';
+import type { Input } from '../../formats/input/input.js';
 import type { LoadCounts } from '../../load/load.js';
 import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { iri } from '../../rdf/terms.js';
+import { isClusterUrl } from '../../store/cluster/location.js';
+import type { Transaction } from '../../store/transaction.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings, formatName } from '../format-options.js';
 import type { HttpLog } from '../http-log.js';
 import { interruptible } from '../interrupt.js';
@@ -66,8 +69,8 @@ async function loadFiles(job: Job): Promise<LoadCounts> {
   ]);
   const { format, skipErrors, memory } = flags;
   const { outbound = { hosts: [] }, contexts } = contextSettings(flags);
-  return writeToDatabase(target, { ...storeOptionsFor(memory), keepVersions: flags.keepVersions }, async (tx) => {
-    const counts = await load(tx, files, {
+  const loadAll = async (tx: Transaction, inputs: readonly Input[]): Promise<LoadCounts> => {
+    const counts = await load(tx, inputs, {
       graph: flags.graph === undefined ? undefined : iri(flags.graph),
       baseIRI: flags.base,
       outbound: { ...outbound, onExchange: log?.add },
@@ -82,7 +85,11 @@ async function loadFiles(job: Job): Promise<LoadCounts> {
     });
     if (log) await load(tx, [{ quads: [log.quads] }], { memory, signal });
     return counts;
-  });
+  };
+  const options = { ...storeOptionsFor(memory), keepVersions: flags.keepVersions };
+  if (!isClusterUrl(target)) return writeToDatabase(target, options, (tx) => loadAll(tx, files));
+  const { withRereadable } = await import('../rereadable.js');
+  return withRereadable(files, signal, (inputs) => writeToDatabase(target, options, (tx) => loadAll(tx, inputs())));
 }
 
 async function httpLogFor(files: string[], { recordHttp, graph }: Flags): Promise<HttpLog | undefined> {

@@ -29,7 +29,7 @@ const output: Sink = { write: (chunk) => writeOutput(typeof chunk === 'string' ?
 async function openStore(flags: Flags): Promise<Store> {
   const { Store } = await import('../../store/store.js');
   if (flags.db !== undefined)
-    return Store.open(await (await import('../../store/pages/level.js')).openLevelPageStore(flags.db));
+    return Store.open(await (await import('../../store/pages/open.js')).openPageStore(flags.db));
   const [{ MemoryPageStore }, { load }] = await Promise.all([
     import('../../store/pages/memory.js'),
     import('../../load/load.js'),

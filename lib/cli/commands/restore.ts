@@ -2,6 +2,7 @@
 import type { Command } from 'commander';
 import { untilAborted } from '../../load/abort.js';
 import { TrefoilError } from '../../rdf/errors.js';
+import { isClusterUrl } from '../../store/cluster/location.js';
 import { interruptible } from '../interrupt.js';
 import { dbOption } from '../options.js';
 import { report } from '../output.js';
@@ -19,7 +20,8 @@ async function run(file: string, { db }: { db: string }): Promise<void> {
     }),
   ).catch((cause: unknown) => {
     if (!(cause instanceof TrefoilError)) throw cause;
-    if (cause.code === 'DATABASE_EXISTS') throw new Error(`${db} holds a database already. Restore to a new folder.`);
+    const place = isClusterUrl(db) ? 'name' : 'folder';
+    if (cause.code === 'DATABASE_EXISTS') throw new Error(`${db} holds a database already. Restore to a new ${place}.`);
     // The file is at fault, and not the command line.
     throw cause.code === 'UNKNOWN_FORMAT' ? new Error(`${file}: ${cause.message}`, { cause }) : cause;
   });

@@ -7,7 +7,7 @@ import { TrefoilError } from '../../rdf/errors.js';
 import type { PageAddress } from '../../store/pages/page-store.js';
 import { busy, closed, timedOut } from '../threads.js';
 import type { Versions } from '../versions.js';
-import { Helpers } from './helpers.js';
+import { type Errand, errandFor, Helpers } from './helpers.js';
 import type { Job } from './job.js';
 import { SLOTS } from './protocol.js';
 import { QueryWorker, type Run, type WorkerHost } from './worker.js';
@@ -39,6 +39,8 @@ export class Pool implements WorkerHost {
   readonly helped: boolean;
   /** How many workers had to be replaced. */
   replaced = 0;
+  /** In a cluster, adds the help of other nodes to that of the workers here. */
+  share: ((owner: Run, task: MapTask, local: Promise<MapResult[]>) => Promise<MapResult[]>) | undefined;
   readonly #options: PoolOptions;
   /** A job goes to the first that is idle, so the first has the warmest caches and code. */
   #workers: QueryWorker[] = [];
@@ -55,7 +57,7 @@ export class Pool implements WorkerHost {
     this.address = address;
     this.cacheSize = options.cacheSize;
     this.versions = versions;
-    this.helped = options.workers > 2;
+    this.helped = options.workers > 2 || address.kind === 'cluster';
     this.#options = options;
   }
 
@@ -108,11 +110,19 @@ export class Pool implements WorkerHost {
     if (this.#quick.size > 0 && !starting && this.#workers.length < this.#options.workers) this.#addWorker();
   }
 
-  /** The last idle worker stays free for quick jobs. */
   help(owner: Run, task: MapTask): Promise<MapResult[]> {
+    const errand = errandFor(owner, task);
+    const local = errand ? this.lend(errand) : Promise.resolve([]);
+    return this.share?.(owner, task, local) ?? local;
+  }
+
+  /** The last idle worker stays free for quick jobs. */
+  lend(errand: Errand): Promise<MapResult[]> {
+    if (this.#closed) return Promise.resolve([]);
+    this.#timer ??= setInterval(() => this.#tick(), TICK_MS);
     if (this.#workers.length < this.#options.workers) this.#addWorker();
     const idle = this.#workers.filter((worker) => worker.available && worker.idle);
-    return this.#helpers.lend(idle.slice(0, -1), owner, task);
+    return this.#helpers.lend(idle.slice(0, -1), errand);
   }
 
   onFirstPart(worker: QueryWorker, run: Run): void {

@@ -1,6 +1,9 @@
 // What the writer does with data to load.
+import { statSync } from 'node:fs';
 import type { Input, StreamInput } from '../../formats/input/input.js';
+import { pathOf } from '../../formats/input/source.js';
 import { load, type LoadCounts } from '../../load/load.js';
+import { TrefoilError } from '../../rdf/errors.js';
 import type { Term } from '../../rdf/terms.js';
 import type { Transaction } from '../../store/transaction.js';
 import type { WriteOptions } from '../writer/protocol.js';
@@ -26,7 +29,26 @@ export function inputOf(input: string | SpooledInput): Input {
   return typeof input === 'string' ? input : { ...input, bytes: readSpooled(input.spooled) };
 }
 
+/** Whether an input is a file that gives its bytes only once. */
+export function isPipe(input: string | SpooledInput): boolean {
+  try {
+    const stats = statSync(pathOf(input as Input) ?? '');
+    return !stats.isFile() && !stats.isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+const begun = new WeakSet<LoadArgs['inputs']>();
+
 export function loadInputs(tx: Transaction, { inputs, ...args }: LoadArgs, options: WriteOptions): Promise<LoadCounts> {
+  if (begun.has(inputs) && inputs.some(isPipe)) {
+    throw new TrefoilError(
+      'BUSY',
+      'Another node wrote meanwhile, and a pipe cannot be read again. Nothing was loaded.',
+    );
+  }
+  begun.add(inputs);
   const { signal, outbound, contexts } = options;
   return load(tx, inputs.map(inputOf), { ...args, memory: LOAD_MEMORY, signal, outbound, contexts });
 }

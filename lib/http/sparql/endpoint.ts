@@ -4,6 +4,7 @@ import { UPDATE, isSmallUpdate } from '../../engine/tasks/names.js';
 import { negotiate } from '../../formats/registry.js';
 import { charsetOf, mediaTypeOf, readText, type SizeLimit, tooLarge } from '../body.js';
 import type { AppContext } from '../context.js';
+import { reachVersion } from '../min-version.js';
 import { Parameters } from '../parameters.js';
 import { HttpError, methodNotAllowed } from '../problems.js';
 import { signalOf } from '../reply.js';
@@ -76,6 +77,8 @@ export function sparqlEndpoint(
     );
     if (type === FORM) parameters.addForm(body, charset);
     else parameters.add(type === QUERY ? 'query' : 'update', body);
+    const behind = type === FORM ? reachVersion(context.database, parameters) : undefined;
+    if (behind) await behind;
 
     const [query, update] = [parameters.one('query'), parameters.one('update')];
     if (update !== undefined && query === undefined) return runUpdate(context, request, response, parameters, update);
