@@ -63,7 +63,7 @@ describe('a commit that replaces many pages', () => {
       await store.transact((tx) =>
         applyIds(
           tx,
-          Array.from({ length: 1000 }, (_, n) => [n + 1, 1, object, 0]),
+          Array.from({ length: 2000 }, (_, n) => [n + 1, 1, object, 0]),
         ),
       );
     }
