@@ -1,5 +1,6 @@
 // The memory of one query: its budget, and the slab that its tables are cut from. Touching fresh memory costs more
 // than filling a hash table, so a thread keeps one slab and lends it to one query after another.
+import { touchMemory } from '../kernels/module.js';
 import { TrefoilError } from '../rdf/errors.js';
 import type { MemoryMeter } from '../store/query-terms.js';
 
@@ -10,6 +11,10 @@ const SLAB_BYTES = 24 * 2 ** 20;
 const TINY = 16;
 
 let idleSlab: ArrayBuffer | undefined = new ArrayBuffer(SLAB_BYTES);
+
+export function touchSlab(): void {
+  if (idleSlab) touchMemory(idleSlab);
+}
 
 export class QueryMemory implements MemoryMeter {
   /** A double from the start: V8 throws away all code that reads this class when a field first becomes one. */

@@ -7,6 +7,14 @@ export const WASM_PAGE_BYTES = 65_536;
 /** Whether TREFOIL_KERNELS=portable asks for the TypeScript twins in place of the WebAssembly kernels. */
 export const PORTABLE_KERNELS = process.env.TREFOIL_KERNELS === 'portable';
 
+const SYSTEM_PAGE_WORDS = 1024;
+
+/** Has the system back a memory now, and changes nothing in it. The first write to each page costs microseconds. */
+export function touchMemory(buffer: ArrayBuffer): void {
+  const words = new Int32Array(buffer);
+  for (let word = 0; word < words.length; word += SYSTEM_PAGE_WORDS) Atomics.or(words, word, 0);
+}
+
 const modules = new Map<string, WebAssembly.Module>();
 
 /**

@@ -1,7 +1,7 @@
 // Turns rows of ids into the bytes of a result format, with the kernel in assembly/rows: feeds it ids and dictionary
 // bytes, and writes for it the terms that need escaping.
 import type { Batch, TermSource } from '../rdf/batch.js';
-import { instantiateKernels, PORTABLE_KERNELS } from './module.js';
+import { instantiateKernels, PORTABLE_KERNELS, touchMemory } from './module.js';
 import { shapesOf, type TermShape } from './row-shapes.js';
 import {
   type EncodedRows,
@@ -76,6 +76,10 @@ class RowKernel {
   /** Whether the stamps are used up, so that a fresh kernel has to take over. */
   get spent(): boolean {
     return this.#lastStamp > 2 ** 30;
+  }
+
+  touch(): void {
+    touchMemory(this.#words.buffer as ArrayBuffer);
   }
 
   encoder(layout: RowLayout, terms: TermSource): RowEncoder {
@@ -183,6 +187,10 @@ let kernel: RowKernel | undefined;
 export function wasmRowEncoder(layout: RowLayout, terms: TermSource): RowEncoder {
   if (!kernel || kernel.spent) kernel = new RowKernel();
   return kernel.encoder(layout, terms);
+}
+
+export function touchRowMemory(): void {
+  kernel?.touch();
 }
 
 export const rowEncoder = PORTABLE_KERNELS ? portableRowEncoder : wasmRowEncoder;

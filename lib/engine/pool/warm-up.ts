@@ -1,8 +1,10 @@
 // Has a new worker run made-up queries on made-up data, so that its code is compiled before real queries need it.
 // Code that runs for the first time is some ten times slower than it will be.
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { touchSlab } from '../../exec/memory.js';
 import { LiteralHeaders } from '../../expr/literal-headers.js';
 import { Numerals } from '../../expr/vector/numerals.js';
+import { touchRowMemory } from '../../kernels/rows.js';
 import { cheapestPlan } from '../../plan/index.js';
 import type { TermPage } from '../../rdf/batch.js';
 import { parseQuery } from '../../sparql/parse.js';
@@ -92,4 +94,7 @@ export async function prepareWorker(
   };
   for (const steps = preload(snapshot, share, learn); !steps.next().done;) options.checkpoint?.();
   await practise(full ? FULL_COURSE : SHORT_COURSE, options, async () => true);
+  if (!full) return;
+  touchRowMemory();
+  touchSlab();
 }
