@@ -8,6 +8,7 @@ import { createWriters, TOTAL, TOTAL_QUERY } from './writers.js';
 
 const MOST_WRITES = 40;
 const MOST_DELAY_MS = 20;
+const READ_PAUSE_MS = 40;
 /** The share of starts that are killed too, as they recover. */
 const KILLED_STARTS = 0.1;
 /** A server lives too briefly for the optimising compiler to pay, or for a warm-up. */
@@ -60,7 +61,7 @@ async function writeUntilKilled(server, writers, random, tally) {
     const total = Number((await response.json()).results.bindings[0].total.value);
     if (opened || total !== 0) assert.equal(total, TOTAL);
     tally.reads++;
-    await sleep(5);
+    await sleep(READ_PAUSE_MS);
   };
   await Promise.all([repeat(read), ...writers.map((writer) => repeat(() => write(writer)))]).finally(kill);
 }

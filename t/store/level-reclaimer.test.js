@@ -7,14 +7,14 @@ const MB = 1 << 20;
 const PAGE = Buffer.alloc(8192);
 
 /** A database of 100 MB, in which `replace` wastes space and compacting frees what was wasted before it began. */
-function wasteful() {
+function wasteful(trueSize = 100 * MB) {
   const disk = { waste: 0, compactions: 0, meanwhile: () => {} };
   const compact = async () => {
     disk.waste = 0;
     disk.compactions++;
     disk.meanwhile();
   };
-  const reclaimer = new Reclaimer({ size: async () => 100 * MB + disk.waste, compact }, 100 * MB);
+  const reclaimer = new Reclaimer({ size: async () => trueSize + disk.waste, compact }, 100 * MB);
   const replace = (bytes) => {
     const pages = new Map(Array.from({ length: bytes / PAGE.length }, (_, id) => [id, PAGE]));
     disk.waste += bytes;
@@ -62,6 +62,24 @@ describe('reclaiming space', () => {
     );
     finish();
     await Promise.all(waits);
+  });
+
+  it('sees the waste of a load whose pages take less room on disk', async () => {
+    let compactions = 0;
+    const reclaimer = new Reclaimer({ size: async () => 600 * MB, compact: async () => compactions++ }, 0);
+    reclaimer.record(new Map(Array.from({ length: 1000 }, (_, id) => [id, { length: MB }])), 0);
+    reclaimer.record(new Map(), 300);
+    await reclaimer.reclaim();
+    assert.equal(compactions, 1);
+  });
+
+  it('does not compact over and over when the live data has grown unseen', async () => {
+    const { disk, replace } = wasteful(300 * MB);
+    for (let written = 0; written < 100; written += 10) {
+      replace(10 * MB);
+      await setImmediate();
+    }
+    assert.equal(disk.compactions, 1);
   });
 
   it('does not take what was wasted during a compaction for live data', async () => {

@@ -27,6 +27,9 @@ const BYTES_PER_MS = 64 << 10;
 const SLOWER_WHEN_BEHIND = 4;
 /** A write of up to this size is not slowed. */
 const SMALL_BYTES = 1 << 20;
+/** What is written but not yet in a file, at most, and the dead pages in the newest files, about. */
+const UNFILED_BYTES = 16 << 20;
+const UNMERGED_BYTES = 32 << 20;
 /** About the size of a full page. Those that are deleted are not read to learn theirs. */
 const PAGE_BYTES = 8192;
 
@@ -66,6 +69,7 @@ export class Reclaimer {
   /** Takes note of a batch. The next should wait for the result. */
   record(pages: Pages, deletions: number): Promise<void> | undefined {
     const bytes = bytesOf(pages);
+    if (deletions > 0 && this.#written.deletions === 0) this.#weighBeforeDeleting();
     this.#written.pages += pages.size;
     this.#written.bytes += bytes;
     this.#written.deletions += deletions;
@@ -91,8 +95,20 @@ export class Reclaimer {
     return (this.#work = this.#work.then(() => this.#compactIfWasteful(threshold)).catch(() => {}));
   }
 
+  /** Until pages are deleted, the size on disk shows how well they were compressed, which after a load counts a lot. */
+  #weighBeforeDeleting(): void {
+    const written = this.#written;
+    const raw = written.bytes;
+    const weigh = async (): Promise<void> => {
+      const share = ((await this.#database.size()) + UNFILED_BYTES - this.#base) / raw;
+      const growth = this.liveBytesAfter() - this.#base;
+      if (written === this.#written && share > 0 && share < 1 && growth > 0) this.#base -= (1 - share) * growth;
+    };
+    if (raw > UNFILED_BYTES) this.#work = this.#work.then(weigh).catch(() => {});
+  }
+
   async #compactIfWasteful(threshold: Threshold | undefined): Promise<void> {
-    const { pages, deletions } = this.#written;
+    const { pages, bytes, deletions } = this.#written;
     const live = this.liveBytesAfter();
     let size = await this.#database.size();
     if (!threshold || size - live >= Math.max(threshold.bytes, live * threshold.share)) {
@@ -101,7 +117,10 @@ export class Reclaimer {
       await (this.#compaction = this.#database.compact(whole)).finally(() => (this.#compaction = undefined));
       size = await this.#database.size();
       // The size tells what is live only if no write came in between.
-      if (whole && this.#written.pages === pages && this.#written.deletions === deletions) this.#rebase(size);
+      if (whole && this.#written.pages === pages && this.#written.deletions === deletions) return this.#rebase(size);
+      // Under writes that never pause, an estimate that has drifted too low would call for one compaction after another.
+      const least = size - (this.#written.bytes - bytes) - UNMERGED_BYTES;
+      this.#base += Math.max(0, least - this.liveBytesAfter());
     } else if (size < live && this.#written.pages === pages) {
       // Pages are compressed on disk, so the estimate of what was added is too high.
       this.#rebase(size);
