@@ -65,6 +65,11 @@ export class Child {
     return this.#process.pid;
   }
 
+  /** The end of what it has printed. */
+  get output(): string {
+    return this.#output;
+  }
+
   get alive(): boolean {
     return running.has(this.#process);
   }

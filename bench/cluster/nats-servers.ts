@@ -4,8 +4,10 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Child } from '../processes.js';
 
+const READY = /Server is ready/;
 const HOST = '127.0.0.1';
 /** Debian puts it where only root's PATH looks. */
 const PROGRAMS = ['nats-server', '/usr/sbin/nats-server'];
@@ -57,8 +59,8 @@ export class NatsServers {
       writeFileSync(configFile, `${lines.join('\n')}\n`);
       return { name, port, configFile, process: launch(configFile) };
     });
-    const ready = count > 1 ? /metadata leader/ : /Server is ready/;
-    await Promise.all(servers.map(({ process }) => process.printed(ready)));
+    await Promise.all(servers.map(({ process }) => process.printed(READY)));
+    while (count > 1 && !servers.some(({ process }) => process.output.includes('metadata leader'))) await sleep(20);
     return new NatsServers(servers);
   }
 
@@ -71,7 +73,7 @@ export class NatsServers {
   /** Starts a server that has ended again, with its data. */
   async restart(server: NatsServer): Promise<void> {
     server.process = launch(server.configFile);
-    await server.process.printed(/Server is ready/);
+    await server.process.printed(READY);
   }
 
   async stop(): Promise<void> {

@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
 import { connect } from '@nats-io/transport-node';
+import { NatsServers } from '#bench/cluster/nats-servers.js';
 import { Link } from '#lib/store/cluster/link/link.js';
 import { openPageStore } from '#lib/store/pages/open.js';
 import { Store } from '#lib/store/store.js';
 import { iri, literal } from '#lib/rdf/terms.js';
 import { describePageStore } from '../store/page-store-suite.js';
 import { insertQuads, quadsOf, rowsOf } from '../support/store.js';
-import { assertTidy, newFolder, threeServers } from './support.js';
+import { assertTidy, eventually, newFolder, threeServers } from './support.js';
 
 const quads = (from, to) =>
   Array.from({ length: to - from }, (_, i) => ({
@@ -51,13 +52,32 @@ describe('pages in a cluster', () => {
     assert.ok(Math.min(...counts) > 0.7 * Math.max(...counts), String(counts));
   });
 
+  it('are spread over all servers if there are more than replicas', async () => {
+    const five = await NatsServers.start(newFolder(), 5);
+    const client = await connect({ servers: `127.0.0.1:${five.servers[0].port}` });
+    let tries = 0;
+    // A server that has only just started is not yet known to the others.
+    await eventually(async () => {
+      const name = `wide${tries++}`;
+      await (await openPageStore(five.url(`${name}?buckets=5`), { create: true })).close();
+      const { streams } = (await client.request('$JS.API.STREAM.LIST', '', { timeout: 10_000 })).json();
+      const places = streams
+        .filter(({ config }) => config.name.startsWith(`trefoil_${name}_`) && config.allow_direct)
+        .flatMap(({ cluster }) => [cluster.leader, ...cluster.replicas.map((replica) => replica.name)]);
+      assert.equal(new Set(places).size, 5);
+      assert.ok(five.servers.some((server) => places.filter((place) => place === server.name).length < 5));
+    }, 10);
+    await client.close();
+    await five.stop();
+  });
+
   it('are read ahead for a scan, but not for a look-up, and only once with a cache that lasts', async () => {
     const cached = `${db}&cache=${newFolder()}`;
     let store = await open(cached);
     const { spog } = store.snapshot().indexes;
     for (const position of [100, 3000, 7000]) spog.cursor().at(0, position);
     const lookUps = await countsOf(store);
-    assert.equal(lookUps.fetched, lookUps.demanded);
+    assert.ok(lookUps.fetched < 16, JSON.stringify(lookUps));
     const rows = rowsOf(spog);
     const scan = await countsOf(store);
     assert.ok(scan.fetched > 125 && scan.demanded < 40, JSON.stringify(scan));

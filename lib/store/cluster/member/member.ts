@@ -12,7 +12,7 @@ import { JetStream } from '../nats/jetstream.js';
 import { type Layout, openLayout, storedBytes } from '../nats/layout.js';
 import { isAlive, type Lease, Leases, renewalMsOf, type Standing } from '../nats/leases.js';
 import { Messages } from '../nats/messages.js';
-import { harmless, type Mark, Register } from '../nats/register.js';
+import { harmless, type Mark, type Register } from '../nats/register.js';
 import { labelOf } from '../url.js';
 import { Collector } from './collector.js';
 import { Fetcher } from './fetcher.js';
@@ -68,10 +68,10 @@ export class Member {
   #collecting: Promise<unknown> = Promise.resolve();
   #leaving = false;
 
-  private constructor(jetStream: JetStream, layout: Layout, leaseMs: number) {
+  private constructor(jetStream: JetStream, layout: Layout, register: Register, leaseMs: number) {
     this.#jetStream = jetStream;
     this.#layout = layout;
-    this.register = new Register(jetStream, layout);
+    this.register = register;
     this.buckets = new Buckets(jetStream, layout);
     this.leases = new Leases(jetStream, layout, leaseMs, () => this.#standing);
     this.messages = new Messages(jetStream, layout.prefix, this.leases.id);
@@ -81,8 +81,9 @@ export class Member {
   static async join({ url, create, address }: MemberSetup): Promise<Member> {
     const { timeout = DEFAULT_TIMEOUT_SECONDS, lease = DEFAULT_LEASE_SECONDS } = url.options;
     const jetStream = new JetStream(await connect(url), labelOf(url), timeout * 1000);
-    const member = new Member(jetStream, await openLayout(jetStream, url, create), lease * 1000);
-    const { register, buckets, leases } = member;
+    const { layout, register } = await openLayout(jetStream, url, create);
+    const member = new Member(jetStream, layout, register, lease * 1000);
+    const { buckets, leases } = member;
     // The lease holds every version until the store says otherwise, and comes first so that it covers this root.
     await leases.renew();
     await register.confirm();

@@ -1,47 +1,34 @@
 // The streams and subjects of one database, and the making of them. Only the root's stream has a name that follows from
-// the database's. All else carries a random identity, so that no node can mistake a later database of that name for its own.
+// the database's. The others carry a random identity, so that none is mistaken for that of an earlier database of the name.
 import { randomBytes } from 'node:crypto';
 import { TrefoilError } from '../../../rdf/errors.js';
 import { checkFormat, FORMAT_VERSION } from '../../pages/format.js';
 import type { ClusterUrl } from '../url.js';
 import { type JetStream, STREAM_NAME_IN_USE, STREAM_NOT_FOUND } from './jetstream.js';
+import { harmless, Register, ROOT_HISTORY, type Shape } from './register.js';
 
-/** How many earlier roots stay, for a writer to look up whether its swap took place. */
-export const ROOT_HISTORY = 50_000;
 const DEFAULT_BUCKETS = 8;
 const DEFAULT_REPLICAS = 3;
-
-/** The description of the root's stream. */
-interface Description {
-  readonly trefoil: number;
-  readonly identity: string;
-  readonly buckets: number;
-}
+const DESCRIPTION = 'The root of a Trefoil database';
 
 interface StreamInfo {
   readonly config: { readonly description?: string; readonly num_replicas: number };
-  readonly state: { readonly bytes: number; readonly last_seq: number };
-}
-
-function rootStreamOf(name: string): string {
-  return `trefoil_${name}`;
+  readonly state: { readonly bytes: number };
 }
 
 export class Layout {
   readonly buckets: number;
   readonly replicas: number;
-  /** How all subjects start. */
+  /** How the subjects start. */
   readonly prefix: string;
-  readonly rootStream: string;
   readonly leaseStream: string;
   readonly #stem: string;
 
-  constructor(name: string, { identity, buckets }: Description, replicas: number) {
+  constructor(name: string, { identity, buckets }: Shape, replicas: number) {
     this.buckets = buckets;
     this.replicas = replicas;
     this.prefix = `trefoil.${name}.${identity}`;
-    this.rootStream = rootStreamOf(name);
-    this.#stem = `${this.rootStream}_${identity}`;
+    this.#stem = `trefoil_${name}_${identity}`;
     this.leaseStream = `${this.#stem}_leases`;
   }
 
@@ -54,34 +41,38 @@ export class Layout {
   }
 }
 
-function createStream(
+/** Processes that do this at once ask for the same configuration, since the server may let either of them win. */
+async function createStream(
   jetStream: JetStream,
-  layout: Layout,
   name: string,
   subject: string,
-  config: object,
-): Promise<unknown> {
-  const common = { name, subjects: [`${layout.prefix}.${subject}`], storage: 'file', num_replicas: layout.replicas };
-  return jetStream.api(`STREAM.CREATE.${name}`, { ...common, deny_purge: true, ...config }, [STREAM_NAME_IN_USE]);
+  replicas: number,
+  more: object,
+): Promise<void> {
+  const config = { name, subjects: [subject], storage: 'file', num_replicas: replicas, deny_purge: true, ...more };
+  await jetStream.api(`STREAM.CREATE.${name}`, config, [STREAM_NAME_IN_USE]);
 }
 
-function layoutOf(name: string, { config }: StreamInfo, label: string): Layout {
-  const text = config.description ?? '';
-  if (!text.startsWith('{"trefoil":')) {
-    const problem = `the stream ${rootStreamOf(name)} holds something else`;
-    throw new TrefoilError('NOT_A_DATABASE', `${label} is not a Trefoil database: ${problem}. Choose another name.`);
+/** One at a time: NATS places a stream on the servers that have the fewest, and does not count those in the making. */
+async function createOtherStreams(jetStream: JetStream, layout: Layout): Promise<void> {
+  const { prefix, replicas } = layout;
+  const latestOnly = { max_msgs_per_subject: 1 };
+  await createStream(jetStream, layout.leaseStream, `${prefix}.lease.*`, replicas, latestOnly);
+  for (const bucket of layout.allBuckets) {
+    const subject = `${prefix}.page.${bucket}.>`;
+    await createStream(jetStream, layout.bucketStream(bucket), subject, replicas, {
+      ...latestOnly,
+      allow_direct: true,
+    });
   }
-  const description = JSON.parse(text) as Description;
-  checkFormat(description.trefoil);
-  return new Layout(name, description, config.num_replicas);
 }
 
-/** Any number of processes may do this at once, or take it up after one that was killed. */
+/** Any number of processes may make a database at once, or go on where one was killed. */
 export async function openLayout(
   jetStream: JetStream,
   { name, options }: ClusterUrl,
   create: boolean,
-): Promise<Layout> {
+): Promise<{ layout: Layout; register: Register }> {
   const { label, connection } = jetStream;
   const server = connection.client.info;
   if (!server?.jetstream && !server?.cluster) {
@@ -90,34 +81,31 @@ export async function openLayout(
       `The server at ${label} has no JetStream. Start nats-server with --jetstream.`,
     );
   }
-  const infoRequest = `STREAM.INFO.${rootStreamOf(name)}`;
-  let info = await jetStream.api<StreamInfo>(infoRequest, {}, [STREAM_NOT_FOUND]);
-  if (!info.error && info.state.last_seq > 0) return layoutOf(name, info, label);
+  const notFound = (): TrefoilError =>
+    new TrefoilError('DATABASE_NOT_FOUND', `There is no database at ${label}. Check the name, or load data first.`);
+  const stream = `trefoil_${name}`;
+  const register = new Register(jetStream, stream, `trefoil.${name}`);
+  let info = await jetStream.api<StreamInfo>(`STREAM.INFO.${stream}`, {}, [STREAM_NOT_FOUND]);
   if (info.error) {
-    if (!create) {
-      throw new TrefoilError(
-        'DATABASE_NOT_FOUND',
-        `There is no database at ${label}. Check the name, or load data first.`,
-      );
-    }
-    const { buckets = DEFAULT_BUCKETS, replicas = server.cluster ? DEFAULT_REPLICAS : 1 } = options;
-    const description: Description = { trefoil: FORMAT_VERSION, identity: randomBytes(4).toString('hex'), buckets };
-    const wish = new Layout(name, description, replicas);
-    const config = { description: JSON.stringify(description), max_msgs: ROOT_HISTORY, deny_delete: true };
-    await createStream(jetStream, wish, wish.rootStream, 'root', config);
-    info = await jetStream.api<StreamInfo>(infoRequest, {});
+    if (!create) throw notFound();
+    const replicas = options.replicas ?? (server.cluster ? DEFAULT_REPLICAS : 1);
+    const config = { description: DESCRIPTION, max_msgs: ROOT_HISTORY, deny_delete: true };
+    await createStream(jetStream, stream, register.subject, replicas, config);
+    info = await jetStream.api<StreamInfo>(`STREAM.INFO.${stream}`, {});
   }
-  const layout = layoutOf(name, info, label);
-  await Promise.all([
-    createStream(jetStream, layout, layout.leaseStream, 'lease.*', { max_msgs_per_subject: 1 }),
-    ...layout.allBuckets.map((bucket) =>
-      createStream(jetStream, layout, layout.bucketStream(bucket), `page.${bucket}.>`, {
-        max_msgs_per_subject: 1,
-        allow_direct: true,
-      }),
-    ),
-  ]);
-  return layout;
+  if (info.config.description !== DESCRIPTION) {
+    const problem = `the stream ${stream} holds something else`;
+    throw new TrefoilError('NOT_A_DATABASE', `${label} is not a Trefoil database: ${problem}. Choose another name.`);
+  }
+  const identity = randomBytes(4).toString('hex');
+  const wish: Shape = { format: FORMAT_VERSION, identity, buckets: options.buckets ?? DEFAULT_BUCKETS };
+  await register.update((state) => (state.shape || !create ? undefined : { ...state, shape: wish })).catch(harmless);
+  const { shape, root } = register.state;
+  if (!shape) throw notFound();
+  checkFormat(shape.format);
+  const layout = new Layout(name, shape, info.config.num_replicas);
+  if (root === undefined) await createOtherStreams(jetStream, layout);
+  return { layout, register };
 }
 
 /** The bytes in one replica of all the buckets. */

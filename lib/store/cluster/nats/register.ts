@@ -5,7 +5,16 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TrefoilError } from '../../../rdf/errors.js';
 import { type JetStream, Unanswered, WRONG_LAST_SEQUENCE } from './jetstream.js';
-import { type Layout, ROOT_HISTORY } from './layout.js';
+
+/** How many earlier states stay, for a writer to look up whether its swap took place. */
+export const ROOT_HISTORY = 50_000;
+
+/** What is settled when a database is made. */
+export interface Shape {
+  readonly format: number;
+  readonly identity: string;
+  readonly buckets: number;
+}
 
 /** Page ids of one writer. Those from `next` on belong to no commit. */
 export interface Reservation {
@@ -16,12 +25,14 @@ export interface Reservation {
 }
 
 export interface State {
+  readonly shape?: Shape;
   readonly root?: string;
   /** The lowest page id that no writer has reserved. */
   readonly unreserved: number;
   readonly reservations: readonly Reservation[];
   /** What only versions before this one use has been deleted. */
   readonly collected: number;
+  /** Part of every page's subject. */
   readonly space: number;
 }
 
@@ -42,9 +53,9 @@ export class Register {
   /** Set for good once the stream is found to have lost a state that was seen here. */
   failure: TrefoilError | undefined;
   onChange: () => void = () => {};
+  readonly subject: string;
   readonly #jetStream: JetStream;
   readonly #stream: string;
-  readonly #subject: string;
   readonly #news: string;
   #known = NO_ENTRY;
   /** The count of troubles when the known entry was last seen to be in the stream. */
@@ -52,11 +63,11 @@ export class Register {
   #queue: Promise<unknown> = Promise.resolve();
   #nextConfirmation: Promise<void> | undefined;
 
-  constructor(jetStream: JetStream, layout: Layout) {
+  constructor(jetStream: JetStream, stream: string, prefix: string) {
     this.#jetStream = jetStream;
-    this.#stream = layout.rootStream;
-    this.#subject = `${layout.prefix}.root`;
-    this.#news = `${layout.prefix}.news`;
+    this.#stream = stream;
+    this.subject = `${prefix}.root`;
+    this.#news = `${prefix}.news`;
     jetStream.connection.client.subscribe(this.#news, {
       callback: (error, message) => {
         try {
@@ -87,7 +98,7 @@ export class Register {
     await this.#jetStream.persist(async () => {
       const known = this.#known;
       const { troubles } = this.#jetStream;
-      const last = (await this.#fetch(this.#subject, deadline)) ?? NO_ENTRY;
+      const last = (await this.#fetch(this.subject, deadline)) ?? NO_ENTRY;
       if (last.revision < known.revision) {
         // Either this leader is behind, or the stream has gone back. Only in the second case can it be written to.
         if (last !== NO_ENTRY && (await this.#append(last, last.state, deadline))) throw this.#lost();
@@ -160,7 +171,7 @@ export class Register {
     try {
       return await this.#jetStream.persist(async (timeout) => {
         const reply = await this.#jetStream
-          .call(this.#subject, JSON.stringify(entry), timeout, options)
+          .call(this.subject, JSON.stringify(entry), timeout, options)
           .catch((error) => {
             unsure ||= error instanceof Unanswered && error.delivered;
             throw error;
@@ -185,6 +196,8 @@ export class Register {
 
   #adopt(entry: Entry): void {
     if (!(entry.revision > this.#known.revision) || this.failure) return;
+    const { shape } = this.#known.state;
+    if (shape && shape.identity !== entry.state.shape?.identity) return void this.#lost();
     this.#known = entry;
     this.onChange();
   }
@@ -192,7 +205,10 @@ export class Register {
   #lost(): TrefoilError {
     const problem = `The cluster at ${this.#jetStream.label} has lost commits that this process has seen`;
     const remedy = 'Restart every node, and check the database with "trefoil verify".';
-    return (this.failure ??= new TrefoilError('CORRUPTION', `${problem}, as after a power cut. ${remedy}`));
+    return (this.failure ??= new TrefoilError(
+      'CORRUPTION',
+      `${problem}, as after a power cut or a deletion. ${remedy}`,
+    ));
   }
 }
 
