@@ -6,7 +6,7 @@ import { withFolder } from '../folders.js';
 import { finish, jsonOption, parseExistingPath, parsePeer, parsePositive, peersOption } from '../options.js';
 import { writeSynthetic } from '../synthetic.js';
 import { preparePeers } from '../systems/peers.js';
-import { nTriplesOf } from '../systems/system.js';
+import { nQuadsOf, nTriplesOf } from '../systems/system.js';
 import { trefoil } from '../systems/trefoil.js';
 import { progress } from '../table.js';
 import { readWorkload } from '../workload.js';
@@ -45,7 +45,7 @@ async function exampleJob(triples: number, folder: string): Promise<Job> {
 }
 
 async function run(jobs: Job[], flags: Flags): Promise<void> {
-  if (flags.peers.length > 0) jobs.forEach(nTriplesOf);
+  for (const job of jobs) if (flags.peers.some((peer) => peer !== 'virtuoso' || !nQuadsOf(job))) nTriplesOf(job);
   const systems = [trefoil(), ...(await preparePeers(flags.peers))];
   const { filter, against, skip = new Map<string, string[]>() } = flags;
   const datasets = await withFolder(async (folder) => {

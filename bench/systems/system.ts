@@ -36,7 +36,11 @@ export interface System {
   load(dataset: Dataset, folder: string): Promise<Loaded>;
 }
 
+export function nQuadsOf({ data }: Dataset): string | undefined {
+  return data?.toLowerCase().endsWith('.nq') ? data : undefined;
+}
+
 export function nTriplesOf({ data }: Dataset): string {
   if (data?.toLowerCase().endsWith('.nt')) return data;
-  throw new Error('The peers need an unpacked N-Triples file: give --data FILE.nt.');
+  throw new Error('The peers need an unpacked N-Triples file: give --data FILE.nt. Virtuoso also takes FILE.nq.');
 }

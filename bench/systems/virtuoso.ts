@@ -6,10 +6,10 @@ import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { bytesIn } from '../folders.js';
 import { Child } from '../processes.js';
-import { type Server, type System, nTriplesOf } from './system.js';
+import { type Server, type System, nQuadsOf, nTriplesOf } from './system.js';
 
 const GRAPH = 'urn:bench';
-const PARTS = ['part00.nt', 'part01.nt'];
+const PARTS = ['part00', 'part01'];
 /** A smaller file is loaded whole: splitting gains nothing, and a blank node cannot span two files. */
 const SMALLEST_SPLIT = 64e6;
 
@@ -45,14 +45,14 @@ ResultSetMaxRows = 10000000
 `;
 }
 
-async function start(folder: string, clients: number): Promise<Virtuoso> {
+async function start(folder: string, clients: number, suffix: string): Promise<Virtuoso> {
   const [sqlPort, httpPort] = await freePorts(2);
   writeFileSync(join(folder, 'virtuoso.ini'), settings(folder, sqlPort, httpPort, clients));
   rmSync(join(folder, 'virtuoso.lck'), { force: true });
   const child = new Child('virtuoso-t', ['-f', '-c', 'virtuoso.ini'], { cwd: folder });
   await child.printed(/Server online/);
   return {
-    endpoint: new URL(`http://127.0.0.1:${httpPort}/sparql?default-graph-uri=${GRAPH}`),
+    endpoint: new URL(`http://127.0.0.1:${httpPort}/sparql${suffix === '.nt' ? `?default-graph-uri=${GRAPH}` : ''}`),
     process: child,
     async sql(statement) {
       const isql = new Child('isql-vt', [`127.0.0.1:${sqlPort}`, 'dba', 'dba', `exec=${statement};`]);
@@ -63,9 +63,9 @@ async function start(folder: string, clients: number): Promise<Virtuoso> {
   };
 }
 
-async function divide(data: string, folder: string): Promise<void> {
-  if (statSync(data).size < SMALLEST_SPLIT) return copyFileSync(data, join(folder, PARTS[0]));
-  await new Child('split', ['-n', 'l/2', '-d', '--additional-suffix=.nt', data, join(folder, 'part')]).finished();
+async function divide(data: string, folder: string, suffix: string): Promise<void> {
+  if (statSync(data).size < SMALLEST_SPLIT) return copyFileSync(data, join(folder, PARTS[0] + suffix));
+  await new Child('split', ['-n', 'l/2', '-d', `--additional-suffix=${suffix}`, data, join(folder, 'part')]).finished();
 }
 
 /** It gets a thread for each of the clients that will use it at once. */
@@ -81,10 +81,12 @@ export function virtuoso(clients = 1): System {
       );
     },
     async load(dataset, folder) {
-      await divide(nTriplesOf(dataset), folder);
-      const server = await start(folder, clients);
+      const quads = nQuadsOf(dataset);
+      const suffix = quads ? '.nq' : '.nt';
+      await divide(quads ?? nTriplesOf(dataset), folder, suffix);
+      const server = await start(folder, clients, suffix);
       const started = performance.now();
-      await server.sql(`ld_dir('${folder.replaceAll("'", "''")}', 'part*.nt', '${GRAPH}')`);
+      await server.sql(`ld_dir('${folder.replaceAll("'", "''")}', 'part*${suffix}', '${GRAPH}')`);
       await Promise.all(PARTS.map(() => server.sql('rdf_loader_run()')));
       await server.sql('checkpoint');
       const figures = {
@@ -94,8 +96,8 @@ export function virtuoso(clients = 1): System {
       };
       const errors = await server.sql('SELECT ll_error FROM DB.DBA.load_list WHERE ll_error IS NOT NULL');
       if (!/^0 Rows/m.test(errors)) throw new Error(`Virtuoso could not load the data:\n${errors}`);
-      for (const part of PARTS) rmSync(join(folder, part), { force: true });
-      return { figures, server, restart: () => start(folder, clients) };
+      for (const part of PARTS) rmSync(join(folder, part + suffix), { force: true });
+      return { figures, server, restart: () => start(folder, clients, suffix) };
     },
   };
 }

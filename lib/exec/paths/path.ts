@@ -97,7 +97,7 @@ export class PathJoin extends Walk<'path'> {
   protected list(start: number, end: number): void {
     // Between two variables, a path of no steps links only nodes of the graph.
     if (this.plan.step.checked && !this.walker.edges.touches(start)) return;
-    const reached = this.walker.reach(start);
+    const reached = this.walker.reach(start, end);
     if (end === UNBOUND) this.nodes.append({ length: reached.size, columns: [reached.since(0)] });
     else if (reached.has(end)) this.nodes.append({ length: 1, columns: [Int32Array.of(end)] });
   }

@@ -1,6 +1,7 @@
 // Evaluates a property path on sets of nodes. A closure advances a whole frontier at a time, and a bitmap keeps it
 // from visiting a node twice. https://www.w3.org/TR/sparql11-query/#PropertyPathPatterns
 import type { PathWalk } from '../../plan/plan.js';
+import { UNBOUND } from '../../rdf/ids.js';
 import type { Path } from '../../sparql/algebra.js';
 import type { ExecutionContext } from '../context.js';
 import { ANY_LINK, Edges } from './edges.js';
@@ -16,6 +17,7 @@ export class Walker {
   readonly #result: NodeSet;
   readonly #spare: NodeSet[] = [];
   readonly #start = new Int32Array(1);
+  #goal = UNBOUND;
 
   constructor(walk: PathWalk, context: ExecutionContext) {
     this.edges = new Edges(walk, context);
@@ -24,9 +26,10 @@ export class Walker {
     this.#result = new NodeSet(context.memory);
   }
 
-  /** The nodes that the path reaches from one, valid until the next call. */
-  reach(start: number): NodeSet {
+  /** The nodes that the path reaches from one, valid until the next call. With a goal, it may stop on reaching that. */
+  reach(start: number, goal: number): NodeSet {
     this.#result.clear();
+    this.#goal = goal;
     this.#start[0] = start;
     this.#collect(this.#path, false, this.#start, this.#result);
     return this.#result;
@@ -63,7 +66,7 @@ export class Walker {
         // Nodes that are there already must not stop this closure, so it then needs a set of its own.
         const visited = reached.size === 0 ? reached : this.#borrow();
         if (path.type === 'zeroOrMore') visited.add(from, from.length);
-        for (let frontier = from; frontier.length > 0;) {
+        for (let frontier = from; frontier.length > 0 && !this.#result.has(this.#goal);) {
           const known = visited.size;
           this.#collect(path.path, backward, frontier, visited);
           frontier = visited.since(known);
