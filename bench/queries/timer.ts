@@ -40,7 +40,9 @@ export async function askText(client: Client, endpoint: URL, query: string): Pro
 }
 
 export async function countQuads(client: Client, endpoint: URL): Promise<number> {
-  return Number(await askText(client, endpoint, 'SELECT (COUNT(*) AS ?n) { ?s ?p ?o }'));
+  const count = async (pattern: string): Promise<number> =>
+    Number(await askText(client, endpoint, `SELECT (COUNT(*) AS ?n) { ${pattern} }`));
+  return (await count('?s ?p ?o')) || count('GRAPH ?g { ?s ?p ?o }');
 }
 
 function digestOf({ status, chunks }: Reply): string {

@@ -17,6 +17,8 @@ export interface TermPage {
   /** The body of term `firstId + i` is the UTF-8 in `bytes` from `offsets[i]` up to `offsets[i + 1]`. */
   readonly offsets: Int32Array;
   readonly bytes: Buffer;
+  /** True if all bytes are known to be ASCII, which decodes several times as fast. */
+  readonly ascii?: boolean;
 }
 
 export interface TermSource {

@@ -64,6 +64,15 @@ describe('work done', () => {
   it('stops at a LIMIT', async () => assert.ok((await rowsScanned('SELECT * { ?s ?p ?o } LIMIT 5')) <= 256));
   it('jumps over an OFFSET', async () =>
     assert.ok((await rowsScanned('SELECT * { ?s ?p ?o } OFFSET 20000 LIMIT 5')) <= 256));
+  it('stops a path at its far end', async () => {
+    const checkpointsOf = async (goal) => {
+      let checkpoints = 0;
+      const options = { checkpoint: () => checkpoints++, batchSize: 16 };
+      await answerOf(await socialNetwork(), `ASK { :p1 (:knows|^:knows)+ ${goal} }`, options);
+      return checkpoints;
+    };
+    assert.ok((await checkpointsOf(':p8')) < (await checkpointsOf('?any FILTER (?any > 1)')));
+  });
   it('skips ahead in a merge join', async () => {
     assert.ok((await rowsScanned('SELECT * { ?p :name "name 1500"; :knows ?q }', { prefer: 'merge-join' })) < PEOPLE);
   });

@@ -27,7 +27,7 @@ export const LOOKUPS: readonly Practice[] = [
     `SELECT * { ?b :by :writer${n} ; :title ?t { ?b :topic :unknown } UNION { ?b :topic :topic1 } OPTIONAL { ?b :unknown ?x } }`,
   (n) =>
     `SELECT ?f { :writer${n} :admires ?a . ?f :admires ?b FILTER (?a = ?b) FILTER NOT EXISTS { ?f :town ?t FILTER (?t = :town2) } }`,
-  (n) => `ASK { :writer${n} :admires/:town :town3 }`,
+  (n) => `ASK { :writer${n} :admires/:town :town3 . :topic${n % TOPICS} :within* :topic1 }`,
   (n) => `DESCRIBE ?w { :book${n} :by ?w }`,
   (n) => `CONSTRUCT { ?w :wrote :book${n} ; :called ?name } { :book${n} :by ?w . ?w :name ?name }`,
   (n) => `SELECT ?b { ?b :topic/:within* :topic${8 + (n % 8)} }`,
@@ -98,6 +98,10 @@ export const SURVEYS: readonly Practice[] = [
     `SELECT ?w (?a / ?c AS ?ratio) { { SELECT ?w (SUM(xsd:double(?n)) AS ?a) { ?b :by ?w ; :pages ?n } GROUP BY ?w } { SELECT ?w (COUNT(?f) AS ?c) { ?f :admires ?w } GROUP BY ?w HAVING (COUNT(?f) > 1) } } ORDER BY DESC(?a / ?c) ?w LIMIT 9`,
   (n) =>
     `SELECT ?t (MAX(?n) AS ?most) { { SELECT DISTINCT ?t { ?x :topic ?t ; :by :writer${n} } } ?w :town :town2 . ?b :by ?w ; :pages ?n FILTER NOT EXISTS { ?w :admires ?t } } GROUP BY ?t`,
+  () =>
+    `SELECT ?k (COUNT(*) AS ?count) { ?b :title ?t FILTER (CONTAINS(LCASE(?t), "e")) BIND (CONCAT(UCASE(SUBSTR(?t, 1, 3)), STRAFTER(?t, " z")) AS ?k) } GROUP BY ?k`,
+  () =>
+    `SELECT (COUNT(*) AS ?count) { { SELECT (AVG(?k) / 7 AS ?mean) { ?c :pages ?k } } ?b :pages ?n FILTER (?n > ?mean * 5) }`,
   () => `SELECT (COUNT(*) AS ?count) { ?b :topic ?t . ?t :within+ ?wider }`,
   () => `SELECT (COUNT(*) AS ?count) { { ?b :weight ?x } UNION { ?b :lent ?x } }`,
   () => `SELECT (COUNT(DISTINCT ?s) AS ?count) { ?s ?p ?o FILTER (isLiteral(?o)) }`,

@@ -63,7 +63,11 @@ export class ArithmeticNode extends Node {
       if ((aTags[i] | bTags[j]) === integers && Math.abs(value) <= Number.MAX_SAFE_INTEGER) {
         tags[row] = INTEGER;
         values[row] = value;
-      } else result.calculate(row, operator, aTags[i], a[i], bTags[j], b[j]);
+        continue;
+      }
+      result.calculate(row, operator, aTags[i], a[i], bTags[j], b[j]);
+      // With one column, the plain path runs once for each distinct id.
+      if (tags[row] === OTHER && this.column !== NO_COLUMN) this.numberAt(batch, row, result);
     }
     return result;
   }

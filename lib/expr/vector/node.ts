@@ -188,7 +188,7 @@ export class Node {
 
   /** The same as `numberAt`, without the memo. */
   computeNumber(batch: Batch, row: number, target: NumberColumn): void {
-    target.setValue(row, this.value(batch, row));
+    target.setComparable(row, this.value(batch, row));
   }
 
   protected idBuffer(length: number): Int32Array {

@@ -1,5 +1,6 @@
 // Columns of numbers held in doubles, each with a tag for its type. Whatever a double cannot hold or compute exactly
-// is tagged OTHER, and whoever needs that row's value asks the plain path for it.
+// is tagged OTHER, and whoever needs that row's value asks the plain path for it. Its double is 0, or else the
+// nearest to a long exact number, which settles most comparisons.
 import { integerId, UNBOUND } from '../../rdf/ids.js';
 import { decimal } from '../../rdf/xsd/decimal.js';
 import { isHalfwayBetweenFloats, POWERS_OF_TEN } from '../../rdf/xsd/floating.js';
@@ -10,6 +11,7 @@ import {
   floatingNumber,
   isExact,
   type Numeric,
+  toDouble,
 } from '../../rdf/xsd/numeric.js';
 import type { MemoryMeter, QueryTerms } from '../../store/query-terms.js';
 import { outcomeOf } from '../comparison.js';
@@ -56,10 +58,19 @@ export function numericOf(tag: number, value: number): Numeric {
   return exactNumber(tag === INTEGER ? 'integer' : 'decimal', decimal(BigInt(value), scaleOf(tag)));
 }
 
+/** The nearest double to an exact number, or NaN. */
+function roughly(tag: number, value: number): number {
+  return tag < FLOAT ? nearestDouble(tag, value) : tag === OTHER && value !== 0 ? value : NaN;
+}
+
+function compareRoughly(x: number, y: number): number {
+  return x < y || x > y ? outcomeOf(x, y) : UNDECIDED;
+}
+
 /** LESS, EQUAL, GREATER or UNORDERED, or 0 for an error, or UNDECIDED. */
 export function compareTagged(aTag: number, a: number, bTag: number, b: number): number {
   const tag = Math.max(aTag, bTag);
-  if (tag >= OTHER) return tag === ERROR ? 0 : UNDECIDED;
+  if (tag >= OTHER) return tag === ERROR ? 0 : compareRoughly(roughly(aTag, a), roughly(bTag, b));
   if (aTag === bTag) return outcomeOf(a, b);
   const x = nearestDouble(aTag, a);
   const y = nearestDouble(bTag, b);
@@ -101,6 +112,12 @@ export class NumberColumn {
     else if (!isExact(value)) this.set(row, value.type === 'float' ? FLOAT : DOUBLE, value.value);
     else if (value.type === 'integer') this.#setExact(row, INTEGER, Number(value.value.coefficient));
     else this.#setExact(row, DECIMAL + value.value.scale, Number(value.value.coefficient));
+  }
+
+  /** Like `setValue`, but keeps the nearest double of an exact number that is too long to hold. */
+  setComparable(row: number, value: Result): void {
+    this.setValue(row, value);
+    if (this.tags[row] === OTHER && isNumeric(value)) this.values[row] = toDouble(value);
   }
 
   /** Sets a row to the result of an operation. */

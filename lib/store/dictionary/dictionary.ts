@@ -102,8 +102,11 @@ export class StoredDictionary implements Dictionary {
 
   term(id: number): Term {
     if (id >= FIRST_INLINE) return inlineTerm(id);
-    const { firstId, offsets, bytes } = this.page(id);
-    return termFromBody(kindOfId(id), bytes.toString(undefined, offsets[id - firstId], offsets[id - firstId + 1]));
+    const { firstId, offsets, bytes, ascii } = this.page(id);
+    return termFromBody(
+      kindOfId(id),
+      bytes.toString(ascii ? 'latin1' : undefined, offsets[id - firstId], offsets[id - firstId + 1]),
+    );
   }
 
   page(id: number): TermPage {

@@ -1,4 +1,5 @@
 // A page of the dictionary: terms of one kind with consecutive ids, as their lengths and then their bodies in UTF-8.
+import { isAscii } from 'node:buffer';
 import type { TermPage } from '../../rdf/batch.js';
 import { blankPage, PAGE_HEADER_BYTES } from '../pages/format.js';
 
@@ -25,7 +26,8 @@ export function decodeTermPage(page: Buffer): TermPage {
   let at = LENGTHS;
   for (let i = 1, offset = 0; i < count; i++, at += LENGTH_BYTES) offsets[i] = offset += page[at] | (page[at + 1] << 8);
   offsets[count] = page.length - at;
-  return { firstId, count, offsets, bytes: page.subarray(at) };
+  const bytes = page.subarray(at);
+  return { firstId, count, offsets, bytes, ascii: isAscii(bytes) };
 }
 
 /** Whether the body of a term on a page is the bytes from `start` up to `end`. */
