@@ -151,7 +151,7 @@ export function registerUpdates(program: Command): void {
     .option('--workload <file>', 'queries to time before and after the scattered changes', parseExistingPath)
     .option('--changes <n>', 'how many quads are inserted and deleted, all over the data', parsePositive, 250_000)
     .option('--request <n>', 'the quads in each request after the first 20,000 changes', parsePositive, 10_000)
-    .option('--seconds <n>', 'the length of each other timing', parsePositive, 3)
+    .option('--seconds <n>', 'the length of each other timing', parsePositive, 10)
     .addOption(jsonOption())
     .action(run);
 }
