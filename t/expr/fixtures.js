@@ -58,7 +58,7 @@ export const TERMS = [
   ...each('boolean', 'true false 1 0 maybe'),
   ...each('date', '2008-03-01 2008-03-02 0001-01-01 9999-12-31 2008-03-01Z 2008-03-02+14:00 12008-01-01 2008-02-30'),
   ...each('dateTime', '2008-03-01T00:00:00 2008-03-01T01:00:00+01:00 2008-02-29T24:00:00Z 2008-03-01T00:00:00.5Z'),
-  ...[xsd('time', '12:00:00'), xsd('gYear', '2008'), xsd('byte', '128'), xsd('integer', 'abc')],
+  ...[xsd('time', '12:00:00'), xsd('gYear', '2008'), xsd('byte', '128'), xsd('integer', 'abc'), xsd('integer', '1.5')],
   ...[xsd('dayTimeDuration', 'P1D'), xsd('dayTimeDuration', 'PT24H'), xsd('yearMonthDuration', 'P1M')],
   ...['7', '7683.53', 'water', 'x\x007'].map((text) => literal(text, 'http://example.org/USD')),
   ...[xsd('integer', 1), xsd('integer', '01'), EXAMPLE].map((object) => tripleTerm(EXAMPLE, EXAMPLE, object)),

@@ -12,8 +12,10 @@ import { DECIMAL, DOUBLE, FLOAT, INTEGER, type NumberColumn, OTHER, roundsTwice 
 /** For each sort of literal, the type to read it as: INTEGER, DECIMAL, FLOAT or DOUBLE, or OTHER to leave it alone. */
 export type Reading = readonly number[];
 
-const [PLAIN, TAGGED, UNKNOWN_TYPE, OTHER_TYPE] = [0, 1, 2, 3];
-const NUMERIC_SORTS = new Map(['integer', 'decimal', 'float', 'double'].map((name, i) => [XSD + name, 4 + i]));
+const [PLAIN, TAGGED, UNKNOWN_TYPE, OTHER_TYPE, INTEGER_SORT] = [0, 1, 2, 3, 4];
+const NUMERIC_SORTS = new Map(
+  ['integer', 'decimal', 'float', 'double'].map((name, i) => [XSD + name, INTEGER_SORT + i]),
+);
 
 export const OWN_VALUE: Reading = [OTHER, OTHER, OTHER, OTHER, INTEGER, DECIMAL, FLOAT, DOUBLE];
 
@@ -108,6 +110,8 @@ function parse(id: number, terms: Terms, { forms, coefficients }: Chunk): void {
     if (digit >= 0 && digit <= 9) coefficient = coefficient * 10 + digit;
     else form = bytes[at] === POINT && form === NO_PLACES && at < end - 1 ? NO_PLACES + end - 1 - at : NO_NUMERAL;
   }
+  // An integer with a point is ill-typed: it has a text, but no value.
+  if (sort === INTEGER_SORT && form > NO_PLACES) sort = OTHER_TYPE;
   // Whether -0 keeps its sign depends on the types that it passes through.
   if (isNegative && coefficient === 0) form = NO_NUMERAL;
   forms[id & (CHUNK_IDS - 1)] = (sort << SORT_SHIFT) | form;

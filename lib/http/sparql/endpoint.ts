@@ -85,7 +85,7 @@ export function sparqlEndpoint(
     if (update !== undefined || query === undefined) {
       throw new HttpError('INVALID_ARGUMENT', 'Give either a "query" or an "update" parameter.');
     }
-    if (query.length > queryLimit.bytes) throw tooLarge(queryLimit);
+    if (Buffer.byteLength(query) > queryLimit.bytes) throw tooLarge(queryLimit);
     answerQuery(context, request, response, next, parameters, query);
   }
 
