@@ -7,14 +7,14 @@ import type { Cursor } from '../store/snapshot.js';
 import type { Buffers } from './buffers.js';
 import { gather } from '../expr/vector/buffers.js';
 import { selectEqual } from './columns.js';
-import { RangeReader } from './range-reader.js';
+import { IndexReader } from './index-reader.js';
 
 const TRIPLE_WIDTH = 3;
 
 /** Writes the numbers of the rows that pass to `selection`, and returns how many there are. */
 type Check = (count: number, selection: Int32Array) => number;
 
-export class QuadReader extends RangeReader {
+export class QuadReader extends IndexReader {
   readonly columns: readonly Int32Array[];
   readonly exact: boolean;
   readonly #cursor: Cursor;

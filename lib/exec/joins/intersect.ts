@@ -8,7 +8,7 @@ import { BATCH_CAPACITY, type Buffers } from '../buffers.js';
 import { gather } from '../../expr/vector/buffers.js';
 import type { ExecutionContext } from '../context.js';
 import { Lookup } from '../lookup.js';
-import { RangeReader } from '../range-reader.js';
+import { IndexReader } from '../index-reader.js';
 import { Join } from './join.js';
 import type { Pairs } from './pairs.js';
 
@@ -50,7 +50,7 @@ export class Intersect extends Join<'intersect'> {
 }
 
 /** Reads the lists as if their indexes were laid end to end, `stride` positions apart. */
-class IntersectionReader extends RangeReader {
+class IntersectionReader extends IndexReader {
   readonly columns: readonly Int32Array[];
   readonly exact = false;
   readonly stride: number;
@@ -63,7 +63,7 @@ class IntersectionReader extends RangeReader {
 
   constructor(
     lists: readonly List[],
-    variables: RangeReader['variables'],
+    variables: IndexReader['variables'],
     context: ExecutionContext,
     buffers: Buffers,
   ) {
