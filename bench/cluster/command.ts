@@ -42,6 +42,7 @@ type Runs = Record<'embedded' | 'cold' | 'warm', QueryFigures[]>;
 const SINGLE_READS = 200;
 
 async function timeWorkloads(name: string, start: () => Promise<Server>, flags: Flags): Promise<QueryFigures[]> {
+  if (!flags.workload?.length) return [];
   const timer = new QueryTimer({ figures: {}, server: await start(), restart: start }, flags.timeout * 1000);
   try {
     const queries: QueryFigures[] = [];
@@ -111,7 +112,9 @@ async function measure(folder: string, given: Flags): Promise<void> {
 
   progress('cluster: updates through two nodes');
   const nodes = await Promise.all(
-    ['first', 'second'].map((name) => serveTrefoil(cached(name), ['--config', coldSettings, '--writes'])),
+    ['first', 'second'].map((name) =>
+      serveTrefoil(cached(name), ['--config', coldSettings, '--writes', '--workers', '1']),
+    ),
   );
   const commits = await timeCommits(
     nodes.map(({ endpoint }) => endpoint),
@@ -131,7 +134,7 @@ async function measure(folder: string, given: Flags): Promise<void> {
     ['one small update, ms', figure(commits.ms)],
     [`updates a second, ${commits.clients} clients on 2 nodes`, figure(commits.updatesPerSecond)],
   ];
-  console.log(`\n${table(rows)}\n\n${timesTable(runs, flags.workload)}\n`);
+  console.log(`\n${table(rows)}\n\n${flags.workload.length > 0 ? timesTable(runs, flags.workload) : ''}\n`);
   const loadSeconds = { embedded: localLoad.seconds, cluster: load.seconds };
   const failures = [...embedded, ...cold, ...warm].filter(({ problem }) => problem).length;
   finish(flags.json, { loadSeconds, pages, natsPeakBytes, commits, runs }, failures);
@@ -148,7 +151,7 @@ export function registerCluster(program: Command): void {
     .option('--data <file>', 'RDF to load', parseExistingPath)
     .option('--workload <files...>', 'workloads for that data', addWorkload)
     .option('--triples <n>', 'how much synthetic data to make when none is given', parsePositive, 500_000)
-    .option('--seconds <n>', 'how long each of the two rounds of updates lasts', parsePositive, 4)
+    .option('--seconds <n>', 'how long each of the rounds of updates lasts', parsePositive, 4)
     .option('--timeout <seconds>', 'the longest that a query may take', parsePositive, 30)
     .addOption(jsonOption())
     .action((flags: Flags) => withFolder((folder) => measure(folder, flags)));

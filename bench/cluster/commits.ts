@@ -34,6 +34,8 @@ async function insertFor(endpoint: URL, client: string, seconds: number): Promis
 }
 
 export async function timeCommits(endpoints: readonly URL[], seconds: number): Promise<CommitFigures> {
+  // The first updates load code and fetch pages.
+  await Promise.all(endpoints.map((endpoint, i) => insertFor(endpoint, `warm-up:${i}`, seconds)));
   const ms = median(await insertFor(endpoints[0], 'alone', seconds));
   const started = performance.now();
   const times = await Promise.all(
