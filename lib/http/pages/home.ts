@@ -29,8 +29,10 @@ export function cardOf(links: Links, subject: Term): Card {
 }
 
 function chart(links: Links, { total, largest }: Partitions, patternOf: (term: Term) => Pattern): object {
-  const bars = largest.slice(0, MOST_BARS).map(({ term, count }) => ({
-    term: links.name(term),
+  const shown = largest.slice(0, MOST_BARS);
+  const names = links.apart(shown.map(({ term }) => links.name(term)));
+  const bars = shown.map(({ term, count }, i) => ({
+    term: names[i],
     count,
     percent: (100 * count) / largest[0].count,
     href: links.browse(patternOf(term)),

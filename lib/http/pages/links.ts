@@ -23,6 +23,7 @@ import { bestText } from './labels.js';
 import { type Source, storeSource } from './source.js';
 
 const LOCAL_NAME = /^[\p{L}\p{N}_.-]+$/u;
+const HOST = /^https?:\/\/([^/?#]+)/;
 
 export interface TermView {
   kind: 'iri' | 'blank' | 'literal' | 'triple';
@@ -82,6 +83,17 @@ export class Links {
   abbreviate(text: string): string | undefined {
     const namespace = this.#namespaces.find(text, LOCAL_NAME);
     return namespace && `${namespace.prefix}:${text.slice(namespace.iri.length)}`;
+  }
+
+  /** Tells apart those in a list that have one label but different vocabularies: "Class (owl)" and "Class (rdfs)". */
+  apart(views: TermView[]): TermView[] {
+    const origins = views.map(
+      ({ iri: text }) => text && (this.abbreviate(text)?.split(':')[0] ?? HOST.exec(text)?.[1]),
+    );
+    return views.map((view, i) => {
+      const clashes = origins[i] && views.some(({ text }, j) => text === view.text && origins[j] !== origins[i]);
+      return clashes ? { ...view, text: `${view.text} (${origins[i]})` } : view;
+    });
   }
 
   browse(pattern: Pattern): string {

@@ -59,7 +59,10 @@ export class PropertyTables {
       .sort((a, b) => placeOf(a.predicate) - placeOf(b.predicate) || byText(a.name, b.name))
       .map(({ predicate, name, values, total }) => {
         const views = values.map((object) => this.#value(object, rdfaOf({ subject, predicate, object }), depth));
-        if (views.every(({ term }) => term.kind === 'iri')) views.sort((a, b) => byText(a.term, b.term));
+        if (views.every(({ term }) => term.kind === 'iri')) {
+          links.apart(views.map(({ term }) => term)).forEach((term, i) => (views[i].term = term));
+          views.sort((a, b) => byText(a.term, b.term));
+        }
         const more = total > values.length ? links.browse({ subject, predicate }) : undefined;
         return { predicate: name, values: views, total, more };
       });

@@ -36,14 +36,11 @@ function render(visit: Visit, links: Links, subjects: Term[], downloads: Downloa
   const incoming = incomingLinks(graph, links, subject);
   const title = links.name(subject);
   const uses = graph.countTriples(graph.range('psog', graph.id(subject)));
+  const types = links.source.values(subject, [TYPE]).filter((type) => kindOf(type) === IRI);
   const view = {
     title: title.text || localName(textOf(subject)),
     subject: title,
-    types: links.source
-      .values(subject, [TYPE])
-      .filter((type) => kindOf(type) === IRI)
-      .slice(0, MOST_TYPES)
-      .map((type) => links.name(type)),
+    types: links.apart(types.slice(0, MOST_TYPES).map((type) => links.name(type))),
     summary: links.text(subject, SUMMARIES),
     image: imageOf(links, subject),
     properties,

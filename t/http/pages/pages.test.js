@@ -12,6 +12,7 @@ const DATA = `PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX foaf: 
   :land rdfs:label "Land of Zurich"@en . :old rdfs:label "Old town" . :in rdfs:label "lies in"@en, "liegt in"@de .
   :evil a <javascript:alert(1)> ; rdfs:label "${HOSTILE}" ; rdfs:comment "${HOSTILE}" ; foaf:depiction <javascript:alert(2)> ;
     :link <javascript:alert(3)>, <data:text/html,x>, <mailto:a@example.org>, <https://out.example/'x> .
+  :both a :Town, foaf:Town, <https://places.example/Town> . foaf:Town :n 1 . <https://places.example/Town> :n 1 .
   :many :n ${numbers(2500)} . :g { :many :n 1, 2 }
   :note :body "<b>x</b>"^^rdf:HTML, "<b>y</b>"^^rdf:XMLLiteral .
   :claim :says <<( :a :b "c" )>>, "שלום"@he--rtl .`;
@@ -36,6 +37,13 @@ describe('the pages', () => {
       assert.match(headers.vary, /Accept-Language/);
     }
     assert.match(textOfPage(await page('/zurich/page', { 'accept-language': 'de' })), /liegt in Land of Zurich/);
+  });
+
+  it('tell apart the terms of different vocabularies that have one name', async () => {
+    for (const path of ['/both/page', '/']) {
+      const text = textOfPage(await page(path));
+      for (const name of ['Town (foaf)', 'Town (places.example)']) assert.ok(text.includes(name), `${path}: ${name}`);
+    }
   });
 
   it('show the description, image, lists, blank nodes and neighbours', async () => {
