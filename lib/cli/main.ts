@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { messageOf, TrefoilError } from '../rdf/errors.js';
+import { isDatabaseFolder } from '../store/pages/level-folder.js';
 import { COMMANDS } from './commands/index.js';
 import { UsageError } from './options.js';
 import { report } from './output.js';
@@ -12,6 +13,14 @@ const FAILED = 1;
 const WRONG_USAGE = 2;
 const USAGE_CODES = ['UNKNOWN_FORMAT', 'NOT_ACCEPTABLE'];
 
+/** One of commander's complaints, on one line. */
+function reword(text: string): string {
+  return text
+    .replace(/^error: /, '')
+    .replace(/^(too many arguments for '(query|update)'\.).*/, '$1 Put the whole $2 in quotes, or use --file.')
+    .replace(/\n(?=.)/g, ' ');
+}
+
 function createProgram(): Command {
   const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
   const { version, description } = JSON.parse(manifest) as { version: string; description: string };
@@ -19,7 +28,7 @@ function createProgram(): Command {
     .description(description)
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text) => report(text.replace(/^error: /, '').replace(/\n(?=.)/g, ' ')) });
+    .configureOutput({ outputError: (text) => report(reword(text)) });
   for (const register of COMMANDS) register(program);
   for (const command of [program, ...program.commands]) {
     const name = command === program ? 'trefoil' : `trefoil ${command.name()}`;
@@ -28,15 +37,26 @@ function createProgram(): Command {
   return program;
 }
 
+function takes(command: Command, flag: string): boolean {
+  return command.options.some(({ long }) => long === flag);
+}
+
+/** It would otherwise be searched for RDF files, like any other folder. */
+function refuseDatabaseAsFile(command: Command): void {
+  const folder = [...command.args, ...(command.opts<{ data?: string[] }>().data ?? [])].find(isDatabaseFolder);
+  if (folder === undefined) return;
+  const remedy = takes(command, '--db') ? 'Name it with' : 'To write it as RDF, use trefoil dump';
+  throw new UsageError(`${folder} is a database. ${remedy} --db ${folder}.`);
+}
+
 /** Adds the remedy where only the command line knows it. */
 function messageFor(error: unknown, command: Command | undefined): string {
   const message = messageOf(error);
   if (!(error instanceof TrefoilError) || !command) return message;
-  const takes = (flag: string): boolean => command.options.some(({ long }) => long === flag);
   const { db, server } = command.opts<{ db?: string; server?: URL }>();
   const owner = error.code === 'DATABASE_LOCKED' && db !== undefined ? serverOf(db) : undefined;
   if (owner) {
-    const remedy = takes('--server') ? `Use --server ${owner} in place of --db.` : 'Stop that server first.';
+    const remedy = takes(command, '--server') ? `Use --server ${owner} in place of --db.` : 'Stop that server first.';
     return `The database at ${db} is in use by the server at ${owner}\n${remedy}`;
   }
   const allowable = error.code === 'OUTBOUND_REFUSED' && /allowed hosts|are off/.test(message) && !server;
@@ -66,7 +86,10 @@ export async function main(args: string[]): Promise<void> {
   let running: Command | undefined;
   try {
     await createProgram()
-      .hook('preAction', (_program, command) => void (running = command))
+      .hook('preAction', (_program, command) => {
+        running = command;
+        refuseDatabaseAsFile(command);
+      })
       .parseAsync(args, { from: 'user' });
   } catch (error) {
     process.exitCode = explainFailure(error, running);

@@ -1,6 +1,7 @@
 // The options and option values that several commands share.
 import { InvalidArgumentError, Option } from 'commander';
 import { bytesOfSize } from '../rdf/sizes.js';
+import { isClusterUrl } from '../store/cluster/location.js';
 
 /** A command line that makes no sense. It ends the command with status 2. */
 export class UsageError extends Error {}
@@ -10,6 +11,8 @@ export function dbOption(): Option {
   return new Option('--db <dir>', description).argParser((text) => {
     // As a shell variable that is not set gives it.
     if (text === '') throw new InvalidArgumentError('Give the name of a folder.');
+    if (/^[a-z][a-z0-9+]+:\/\//i.test(text) && !isClusterUrl(text))
+      throw new InvalidArgumentError('Give a folder or a nats:// address. A running server is named with --server.');
     return text;
   });
 }

@@ -24,8 +24,8 @@ export async function readRequest(
   if ((text === undefined) === (file === undefined))
     throw new UsageError(`Give either the text of the ${noun} or --file.`);
   if (text !== undefined && text !== '-') {
-    if (!/\s/.test(text) && existsSync(text))
-      throw new UsageError(`${text} is a file. To run it, write --file ${text}.`);
+    if (!/\s/.test(text) && (/\.(?:rq|ru|sparql)$/i.test(text) || existsSync(text)))
+      throw new UsageError(`${text} names a file. To run it, write --file ${text}.`);
     return { text, baseIRI: addressOf('./') };
   }
   const { readTextFile } = await import('../formats/input/text-file.js');

@@ -11,7 +11,7 @@ import { Journal } from '../http/journal.js';
 import { createLog } from '../http/log.js';
 import { Metrics } from '../http/metrics.js';
 import { rehearse } from '../http/rehearsal.js';
-import { listen } from '../http/server.js';
+import { checkAddress, listen } from '../http/server.js';
 import { prepareSite } from '../http/publishing/site.js';
 import { readSettingsFile } from '../http/settings-file.js';
 import { checkSettings, defaultSettings, type Settings, taskSettingsOf } from '../http/settings.js';
@@ -21,6 +21,7 @@ import { interruptible } from './interrupt.js';
 import { UsageError } from './options.js';
 import { countOf } from './progress.js';
 import { leaveServerNote } from './server-note.js';
+import { EMPTY_DEFAULT_GRAPH, hasOnlyNamedGraphs } from './stored.js';
 
 /** How long the requests in progress get at the end. A commit gets as long as it needs. */
 const GRACE_MS = 5000;
@@ -133,10 +134,14 @@ async function prepareWorkers(database: Database, settings: Settings, log: Logge
 
 async function run(database: Database, files: string[], settings: Settings, signal: AbortSignal): Promise<void> {
   const log = createLog(settings.log_level);
+  // A port in use shows before any data is loaded. By now a second server on the same database has been refused.
+  await checkAddress(settings.host, settings.port);
   const journal = new Journal(log, new Metrics(database));
   const app = buildApp(database, settings, log, journal);
   await Promise.all([settings.warm_up && database.pool.warmUp(), loadData(database, files, settings, log, signal)]);
   const { size } = database.root.trees.spog;
+  if (!settings.endpoint) log.info('/sparql and /store are off. To serve them, add "endpoint": {} to the settings.');
+  else if (!settings.union_default_graph && hasOnlyNamedGraphs(database.root.trees)) log.info(EMPTY_DEFAULT_GRAPH);
   const server = await listen(app, settings.host, settings.port, async (unopened) => {
     if (!settings.warm_up || size < WORTH_WARMING_QUADS) return;
     await prepareWorkers(database, settings, log, signal);

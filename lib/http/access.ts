@@ -59,7 +59,10 @@ export class Access {
   /** For the routes that show and stop what others do. The write token opens them on a read-only server too. */
   checkOperator(request: Request): void {
     if (!this.#writeToken && !this.#settings.writes_enabled) {
-      throw new HttpError('FORBIDDEN', 'This needs the write token, and the server has none. Set TREFOIL_TOKEN.');
+      throw new HttpError(
+        'FORBIDDEN',
+        'This needs the write token, and the server has none. Start it with TREFOIL_TOKEN set.',
+      );
     }
     const refusal = this.#operatorRefusal(request);
     if (refusal) throw refusal;

@@ -76,6 +76,15 @@ function cannotListen(cause: NodeJS.ErrnoException, host: string, port: number):
   });
 }
 
+/** Fails as `listen` would. */
+export async function checkAddress(host: string, port: number): Promise<void> {
+  const probe = createServer();
+  await once(probe.listen(port, host), 'listening').catch((error: Error) => {
+    throw cannotListen(error, host, port);
+  });
+  await once(probe.close(), 'close');
+}
+
 /** `before` may use the server first, if it leaves it closed. */
 export async function listen(
   app: Express,

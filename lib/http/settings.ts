@@ -9,6 +9,7 @@ import { RULE_NAMES } from '../plan/rules/index.js';
 import { TrefoilError } from '../rdf/errors.js';
 import { isValidIri } from '../rdf/iri.js';
 import { bytesOfSize } from '../rdf/sizes.js';
+import { nearestKey } from './nearest-key.js';
 import { editorShape, publishingShape } from './publishing/settings.js';
 
 const MB = 1 << 20;
@@ -118,8 +119,11 @@ export function defaultSettings(): SettingsInput {
 
 function describe(issue: z.core.$ZodIssue): string {
   const nameOf = (...more: string[]): string => `"${[...issue.path, ...more].join('.')}"`;
-  if (issue.code === 'unrecognized_keys')
-    return `there is no setting ${issue.keys.map((key) => nameOf(key)).join(' or ')}`;
+  if (issue.code === 'unrecognized_keys') {
+    const meant = nearestKey(schema, issue.path, issue.keys[0]);
+    const advice = meant === undefined ? '' : `. The nearest is ${nameOf(meant)}`;
+    return `there is no setting ${issue.keys.map((key) => nameOf(key)).join(' or ')}${advice}`;
+  }
   if (issue.path.length === 0) return 'the settings must be a JSON object';
   const complaint = issue.message.replace(/^[A-Z][\w ]*: /, '');
   return `${nameOf()} ${complaint === issue.message && /^[a-z]/.test(complaint) ? '' : 'is wrong: '}${complaint}`;

@@ -1,4 +1,5 @@
 // Reads the tokens of a request one at a time, and turns every IRI and literal into its term.
+import { WELL_KNOWN } from '../formats/well-known.js';
 import type { TrefoilError } from '../rdf/errors.js';
 import { findForbiddenInIri, isAbsoluteIri, resolveIri } from '../rdf/iri.js';
 import { iri, langString, literal } from '../rdf/terms.js';
@@ -195,7 +196,8 @@ export class Scanner {
     const prefix = this.#text.slice(this.start, colon);
     const namespace = this.prologue.prefixes.get(prefix);
     if (namespace === undefined) {
-      const declaration = quote(`PREFIX ${prefix}: <…>`);
+      const usual = new Map(Object.entries(WELL_KNOWN)).get(prefix);
+      const declaration = usual ? `“PREFIX ${prefix}: <${usual}>”` : quote(`PREFIX ${prefix}: <…>`);
       throw this.error(`the prefix ${quote(prefix + ':')} is not declared. Put ${declaration} before it`);
     }
     const start = colon + 1;

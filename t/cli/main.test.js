@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { parseIri, parseSize, wholeNumber } from '#lib/cli/options.js';
-import { trefoil } from '../support/command.js';
+import { COMMAND, trefoil } from '../support/command.js';
 import { folderOf } from '../support/site.js';
 
 describe('the command line', () => {
@@ -29,6 +32,49 @@ describe('the command line', () => {
     assert.match(unset.stderr, /Give the name of a folder/);
     assert.match(unflagged.stderr, /write --file ask.rq/);
     assert.match(folder.stderr, /Left out data.b.txt/);
+  });
+
+  it('names the usual slips with databases and queries', async () => {
+    const cwd = folderOf({ 'a.nq': '<a:s> <a:p> <a:o> <a:g> .' });
+    const stderrOf = async (...args) => (await trefoil(args, { cwd })).stderr;
+    assert.match(await stderrOf('update', 'CLEAR ALL', '--db', 'db'), /Made a new database at db/);
+    const expectations = [
+      [['update', 'CLEAR ALL', '--db', 'db'], /^trefoil: Inserted 0/],
+      [['query', 'ASK {}', '--data', 'db'], /^trefoil: db is a database. Name it with --db db.\n$/],
+      [['convert', 'db', '--format', 'nt'], /use trefoil dump --db db/],
+      [['load', 'a.nq', '--db', 'http://example.org/'], /running server is named with --server/],
+      [['query', '--db', 'db', 'ASK', '{}'], /Put the whole query in quotes/],
+      [['query', '--db', 'db', 'missing.rq'], /write --file missing.rq/],
+      [['query', 'ASK { ?graph ?p ?o }', '--data', 'a.nq'], /default graph is empty.*--union-default-graph/],
+      [['query', 'ASK { GRAPH ?g { ?s ?p ?o } }', '--data', 'a.nq'], /^$/],
+    ];
+    await Promise.all(expectations.map(async ([args, message]) => assert.match(await stderrOf(...args), message)));
+  });
+
+  it('finds a port in use before it loads anything', async () => {
+    const other = createServer().listen(0, '127.0.0.1');
+    await once(other, 'listening');
+    const cwd = folderOf({ 'a.ttl': '<a:s> <a:p> 1 .' });
+    const { status, stderr } = await trefoil(['serve', 'a.ttl', '--port', `${other.address().port}`], { cwd });
+    other.close();
+    assert.equal(status, 1);
+    assert.match(stderr, /^trefoil: Cannot listen .* another program has that port/);
+  });
+
+  it('says at the start why a server would find nothing', async () => {
+    const cwd = folderOf({ 'a.nq': '<a:s> <a:p> <a:o> <a:g> .', 'bare.json': '{}' });
+    async function logOf(...args) {
+      const child = spawn(process.execPath, [COMMAND, 'serve', 'a.nq', '--port', '0', '--workers', '1', ...args], {
+        cwd,
+      });
+      let log = '';
+      child.stderr.on('data', (chunk) => (log += chunk).includes('Listening') && !child.killed && child.kill());
+      await once(child, 'close');
+      return log;
+    }
+    const [usual, bare] = await Promise.all([logOf(), logOf('--config', 'bare.json')]);
+    assert.match(usual, /default graph is empty/);
+    assert.match(bare, /sparql and .store are off/);
   });
 
   it('reads sizes, numbers and IRIs', () => {

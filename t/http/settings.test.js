@@ -25,7 +25,12 @@ describe('settings', () => {
   it('name the key that is unknown or wrong', () => {
     for (const [input, message] of [
       [{ prot: 1 }, /no setting "prot"/],
-      [{ outbound: { host: [] } }, /no setting "outbound.host"/],
+      [{ outbound: { host: [] } }, /no setting "outbound.host". The nearest is "outbound.hosts"/],
+      [{ timout: 1 }, /nearest is "timeout"/],
+      [{ baseURI: 1 }, /nearest is "base_uri"/],
+      [{ writes: true }, /nearest is "writes_enabled"/],
+      [{ store: { storetype: 'Memory', sources: [{ file: 'a', grahp: 1 }] } }, /nearest is "store.sources.0.graph"/],
+      [{ colour: 1 }, /no setting "colour"\.$/],
       [{ port: '80' }, /"port" is wrong: expected number/],
       [{ query_memory: 'lots' }, /"query_memory" must be .* "512M"/],
       [{ outbound: { hosts: ['http://a.example/'] } }, /"outbound.hosts.0" must be like example.org/],

@@ -11,7 +11,7 @@ import { allowHostOption, type ContextFlags, contextOption, contextSettings, for
 import { dbOption, parseIri, unionOption, UsageError, wholeNumber } from '../options.js';
 import { report, writeAllOutput } from '../output.js';
 import { countOf } from '../progress.js';
-import { withFiles, withStore } from '../stored.js';
+import { EMPTY_DEFAULT_GRAPH, hasOnlyNamedGraphs, withFiles, withStore } from '../stored.js';
 
 interface Flags extends ContextFlags {
   rules: string;
@@ -45,10 +45,7 @@ async function infer(
 ): Promise<Report> {
   const { inferClosure, inferIntoGraph } = await import('../../engine/tasks/infer.js');
   const options = { unionDefaultGraph: flags.unionDefaultGraph, print: report };
-  const { spog, gspo } = store.latest.trees;
-  if (!flags.unionDefaultGraph && gspo.size > 0 && gspo.size === spog.size) {
-    report('The default graph is empty. To read the named graphs, add --union-default-graph.');
-  }
+  if (!flags.unionDefaultGraph && hasOnlyNamedGraphs(store.latest.trees)) report(EMPTY_DEFAULT_GRAPH);
   const name = flags.graph === 'default' ? undefined : flags.graph;
   if (flags.db !== undefined && flags.graph !== undefined) {
     const graph = name === undefined ? 'default' : iri(name);

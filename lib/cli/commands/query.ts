@@ -5,9 +5,9 @@ import { RESULT_FORMATS } from '../../formats/results/names.js';
 import type { Store } from '../../store/store.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings } from '../format-options.js';
 import { dbOption, parseSize, serverOption, unionOption, UsageError } from '../options.js';
-import { reportLeftOut, writeOutput } from '../output.js';
+import { report, reportLeftOut, writeOutput } from '../output.js';
 import { namingFile, readRequest, type RequestText } from '../request-text.js';
-import { atOption } from '../stored.js';
+import { atOption, EMPTY_DEFAULT_GRAPH, hasOnlyNamedGraphs } from '../stored.js';
 
 interface Flags extends ContextFlags {
   file?: string;
@@ -61,6 +61,8 @@ async function runHere({ text, baseIRI }: RequestText, flags: Flags): Promise<vo
   const store = await openStore(flags);
   try {
     const snapshot = store.snapshot(flags.at);
+    const namesGraphs = flags.unionDefaultGraph || /(?<![\w?$:/#])(?:graph|from|service)\b/i.test(text);
+    if (!namesGraphs && hasOnlyNamedGraphs(snapshot.indexes)) report(EMPTY_DEFAULT_GRAPH);
     if (explanation)
       await explainAsText(
         snapshot,

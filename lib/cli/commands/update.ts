@@ -1,5 +1,7 @@
 // `trefoil update`: one update, all or nothing, on a database or on a running server.
 import type { Command } from 'commander';
+import { isClusterUrl } from '../../store/cluster/location.js';
+import { isDatabaseFolder } from '../../store/pages/level-folder.js';
 import type { ChangeCounts } from '../../store/transaction.js';
 import { allowHostOption, type ContextFlags, contextSettings } from '../format-options.js';
 import { dbOption, requireDatabase, serverOption, unionOption } from '../options.js';
@@ -32,7 +34,13 @@ async function runHere(db: string, { text, baseIRI }: RequestText, flags: Flags)
     service: serviceClient(outbound),
     localFiles: true,
   };
-  return writeToDatabase(db, { keepVersions: flags.keepVersions }, (tx) => runUpdate(tx, update, options));
+  const isNew = !isClusterUrl(db) && !isDatabaseFolder(db);
+  const counts = await writeToDatabase(db, { keepVersions: flags.keepVersions }, (tx) =>
+    runUpdate(tx, update, options),
+  );
+  // A mistyped path would otherwise look like an update that matched nothing.
+  if (isNew) report(`Made a new database at ${db}.`);
+  return counts;
 }
 
 async function runOnServer(server: URL, { text }: RequestText): Promise<ChangeCounts> {

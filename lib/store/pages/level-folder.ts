@@ -1,4 +1,5 @@
 // Decides whether a folder is a Trefoil database before LevelDB sees it, because LevelDB changes any folder it opens.
+import { existsSync } from 'node:fs';
 import { mkdir, open, readdir, readFile, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, TrefoilError } from '../../rdf/errors.js';
@@ -17,6 +18,10 @@ const LEVELDB_FILE = /^(CURRENT|LOCK|LOG|LOG\.old|MANIFEST-\d+|\d+\.(log|ldb|dbt
 /** Whether an entry of a database's folder is part of the database. */
 export function isDatabaseEntry(name: string): boolean {
   return [MARKER, WITNESS, WRITER_LOCK].includes(name) || JOURNAL_FILE.test(name) || LEVELDB_FILE.test(name);
+}
+
+export function isDatabaseFolder(path: string): boolean {
+  return existsSync(join(path, MARKER));
 }
 
 function notADatabase(path: string, reason: string): TrefoilError {
