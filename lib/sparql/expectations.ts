@@ -64,6 +64,7 @@ function advise(tokens: Tokens, token: number, expected: Set<string>): string | 
   if (/^“@(?:prefix|base)”$/i.test(written)) return 'In SPARQL a declaration has no “@” and no final “.”';
   if (kind === 'GROUP' && expected.has('HAVING')) return 'SELECT * cannot be grouped: name the variables to select';
   if (/^“[“”‘’]”$/.test(written)) return 'Strings take straight quotation marks';
+  if (tokens.source.text.startsWith('<<', tokens.ends[token] - 1)) return 'SPARQL 1.1 has no syntax for triple terms';
   const isCall = KEYWORDS.has(kind) && tokens.kinds[token + 1] === '(';
   const selecting = expected.has('VAR') && (expected.has('*') || expected.has('WHERE')) && !expected.has('IRIREF');
   if (isCall && selecting) return 'Select an expression as (expression AS ?name)';

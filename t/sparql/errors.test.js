@@ -9,6 +9,7 @@ describe('syntax errors', () => {
     ['SELECT * {\r\n  ?s ?p §}', /expected an object .* found “}”/],
     ['SELECT * { ?s ?p ?o§', /“}”.*found the end of the text/],
     ['ASK { ?\\u0061 ?p "\u{1f46a}" §?x }', /found “\?x”/],
+    ['ASK { ?s ?p §<<( ?a ?b ?c )>> }', /no syntax for triple terms/],
     ['ASK { ?s §rdf:type ?o }', /Put “PREFIX rdf: <http:..www.w3.org.1999.02.22-rdf-syntax-ns#>” before it/],
     ['ASK { ?s §constructor:x ?o }', /prefix “constructor:” is not declared/],
     ['ASK { ?s ?p §<x> }', /“<x>” is relative/],
