@@ -138,13 +138,14 @@ async function run(database: Database, files: string[], settings: Settings, sign
   await checkAddress(settings.host, settings.port);
   const journal = new Journal(log, new Metrics(database));
   const app = buildApp(database, settings, log, journal);
-  await Promise.all([settings.warm_up && database.pool.warmUp(), loadData(database, files, settings, log, signal)]);
+  await Promise.all([settings.warm_up && database.pool.startAll(), loadData(database, files, settings, log, signal)]);
   const { size } = database.root.trees.spog;
   if (!settings.endpoint) log.info('/sparql and /store are off. To serve them, add "endpoint": {} to the settings.');
   else if (!settings.union_default_graph && hasOnlyNamedGraphs(database.root.trees)) log.info(EMPTY_DEFAULT_GRAPH);
   const server = await listen(app, settings.host, settings.port, async (unopened) => {
     if (!settings.warm_up || size < WORTH_WARMING_QUADS) return;
     await prepareWorkers(database, settings, log, signal);
+    database.pool.practise();
     if (!settings.endpoint || signal.aborted) return;
     await journal.unrecorded(() => rehearse(unopened, { quads: size, token: settings.read_token }, signal));
   });

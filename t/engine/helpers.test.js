@@ -10,7 +10,7 @@ describe('a pool with idle workers', () => {
     try {
       const data = Array.from({ length: 2000 }, (_, i) => `:s${i} :v ${i} .`).join(' ');
       await database.write(UPDATE, { text: `${PREFIX} INSERT DATA { ${data} }` }, { settings: {} });
-      await database.pool.warmUp();
+      await database.pool.startAll();
       const calls = [];
       const help = database.pool.help.bind(database.pool);
       database.pool.help = (...args) => calls[calls.push(help(...args)) - 1];

@@ -50,7 +50,7 @@ export class Pool implements WorkerHost {
   /** Keeps rising while there are jobs, for the workers that practise only while there are none. */
   readonly #activity = new Int32Array(new SharedArrayBuffer(4));
   #timer: NodeJS.Timeout | undefined;
-  #warm = false;
+  #practising = false;
   #closed = false;
 
   constructor(address: PageAddress, versions: Versions, options: PoolOptions) {
@@ -69,11 +69,16 @@ export class Pool implements WorkerHost {
     return [...running, ...this.#quick, ...this.#long];
   }
 
-  /** Starts all workers now, in place of when they are needed, and has them practise. Resolves when they are ready. */
-  async warmUp(): Promise<void> {
-    this.#warm = true;
+  /** Starts all workers now, in place of when they are needed. Resolves when they are ready. */
+  async startAll(): Promise<void> {
     while (this.#workers.length < this.#options.workers) this.#addWorker();
     while (this.#workers.some(({ state }) => state === 'starting')) await sleep(TICK_MS / 4);
+  }
+
+  /** Has each worker that is not yet prepared, and any later one, practise while there are no jobs. */
+  practise(): void {
+    this.#practising = true;
+    for (const worker of this.#workers) worker.post({ type: 'warmUp', activity: this.#activity });
   }
 
   /** Throws if the job cannot even wait. Any other failure goes to its consumer. */
@@ -146,7 +151,7 @@ export class Pool implements WorkerHost {
 
   #addWorker(): void {
     const worker = new QueryWorker(this);
-    if (this.#warm) worker.post({ type: 'warmUp', activity: this.#workers.length === 0 ? undefined : this.#activity });
+    if (this.#practising) worker.post({ type: 'warmUp', activity: this.#activity });
     this.#workers.push(worker);
   }
 

@@ -53,8 +53,8 @@ export type ToWorker =
   | { type: 'release' | 'cancel'; slot: number }
   /** Answers the call for help with this number. */
   | { type: 'helped'; call: number; results: MapResult[] }
-  /** Asks for practice. With `activity`, only while that count stands still, which it does when the pool has no jobs. */
-  | { type: 'warmUp'; activity?: Int32Array };
+  /** Asks for practice. It goes on only while this count stands still, which it does when the pool has no jobs. */
+  | { type: 'warmUp'; activity: Int32Array };
 
 export interface Done {
   type: 'done';

@@ -68,14 +68,15 @@ async function practise(
 }
 
 /**
- * A short course in the background: a job that arrives goes before its next step. With `activity`, it steps only while
- * that count stands still, and so takes no core from another worker.
+ * A short course in the background: a job that arrives goes before its next step. It steps only while
+ * `activity` stands still, and so takes no core from another worker.
  */
-export async function warmUp(activity?: Int32Array): Promise<void> {
+export async function warmUp(activity: Int32Array): Promise<void> {
+  if (prepared) return;
   let seen = -1;
   await practise(SHORT_COURSE, {}, async () => {
     await nextTurn();
-    while (activity && seen !== (seen = Atomics.load(activity, 0))) await sleep(QUIET_MS);
+    while (seen !== (seen = Atomics.load(activity, 0))) await sleep(QUIET_MS);
     return !prepared;
   });
 }
