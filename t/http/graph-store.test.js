@@ -69,6 +69,29 @@ describe('the graph store', () => {
     assert.equal(await dataset(), before);
   });
 
+  it('refuses a multipart body with a part that it would leave out or change', async () => {
+    const before = await dataset();
+    const field = 'Content-Disposition: form-data; name="f"\r\nContent-Type: text/turtle';
+    const put = (...parts) => {
+      const body = parts.map(([head, text]) => `--b\r\n${head}\r\n\r\n${text}\r\n`).join('') + '--b--\r\n';
+      return write('PUT', G, Buffer.from(body, 'latin1'), { 'content-type': 'multipart/form-data; boundary="b"' });
+    };
+    for (const [code, head, text = triple('y')] of [
+      ['INVALID_ARGUMENT', 'Content-Type: text/turtle'],
+      ['INVALID_ARGUMENT', 'Content-Disposition: attachment; filename="y.nt"'],
+      ['INVALID_ARGUMENT', 'Content-Disposition: form-data'],
+      ['INVALID_ARGUMENT', field, `${triple('y')}\r\n--bb\n${triple('z')}`],
+      ['ENCODING', field, triple('é')],
+      ['ENCODING', `${field}; charset=iso-8859-2`],
+    ]) {
+      const { status, json } = await put([field, triple('x')], [head, text]);
+      assert.deepEqual([status, json.code], [400, code], head);
+    }
+    assert.equal(await dataset(), before);
+    await put([`${field}; charset=iso-8859-1`, triple('é')]);
+    assert.equal(await read(G), triple('é'));
+  });
+
   it('lets others write while an upload stalls, and drops one that is abandoned', async () => {
     const upload = request(server.url + G, { method: 'PUT', headers: { 'content-type': 'text/turtle' } }).on(
       'error',
