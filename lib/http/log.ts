@@ -1,11 +1,8 @@
 // The server's log on standard error: lines of JSON, or plain lines on a terminal.
-import { destination, type Logger, pino } from 'pino';
+import { type Logger, pino } from 'pino';
 import { excerpt } from '../rdf/valid-terms.js';
+import { LogOutput } from './log-output.js';
 import type { Settings } from './settings.js';
-
-const STANDARD_ERROR = 2;
-/** Lines are written in batches, away from the requests, and are dropped if nobody reads them. */
-const BATCHED = { dest: STANDARD_ERROR, sync: false, minLength: 8192, maxLength: 8 << 20, periodicFlush: 100 };
 
 interface Line {
   level: string;
@@ -31,6 +28,6 @@ let sharedOutput: { write(line: string): void } | undefined;
 export function createLog(level: Settings['log_level']): Logger {
   sharedOutput ??= process.stderr.isTTY
     ? { write: (line) => process.stderr.write(readableLine(line)) }
-    : destination(BATCHED);
+    : new LogOutput();
   return pino({ level, base: undefined, formatters: { level: (label) => ({ level: label }) } }, sharedOutput);
 }
