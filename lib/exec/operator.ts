@@ -17,7 +17,7 @@ interface Releasable {
 export abstract class Operator<Name extends OperatorName = OperatorName> {
   readonly plan: Plan<Name>;
   protected readonly context: ExecutionContext;
-  protected readonly buffers = new Buffers();
+  protected readonly buffers: Buffers;
   /** The input, if any, that may drop a row early when this operator's consumer has no use for one of its values. */
   protected source: Operator | undefined = undefined;
   protected readonly supplies: Supplies | undefined;
@@ -29,6 +29,7 @@ export abstract class Operator<Name extends OperatorName = OperatorName> {
   constructor(plan: Plan<Name>, context: ExecutionContext, supplies: Supplies | undefined) {
     this.plan = plan;
     this.context = context;
+    this.buffers = new Buffers(context.memory);
     this.supplies = supplies;
   }
 

@@ -5,6 +5,7 @@ import { isValidIri } from '../rdf/iri.js';
 import type { Query, Update } from './algebra.js';
 import { BoundedCache } from './bounded-cache.js';
 import { parseTokens } from './grammar.js';
+import { checkJoinSize } from './join-size.js';
 import { Outline, Precedents } from './precedents.js';
 import { quote, Source } from './source.js';
 import { compileTemplate, type Filler } from './template.js';
@@ -28,9 +29,10 @@ const queries = new BoundedCache<{ baseIRI: string | undefined; query: Query }>(
 function compileShape(tokens: Tokens): Filler<Query | Update> {
   const tree = parseTokens(tokens);
   const context = new Context(tokens);
-  return compileTemplate(
-    tree.type === 'query' ? translateQuery(context, tree) : translateUpdate(context, tree.updates ?? []),
-  );
+  const template = tree.type === 'query' ? translateQuery(context, tree) : translateUpdate(context, tree.updates ?? []);
+  const fill = compileTemplate(template);
+  checkJoinSize(template);
+  return fill;
 }
 
 function wrongType(tokens: Tokens, expected: 'query' | 'update'): Error {

@@ -6,18 +6,24 @@ import type { Source } from './source.js';
 /** Declarations in their usual form. It only finds where they end; the scanner reads and checks them. */
 const USUAL_DECLARATIONS = /(?:\s*PREFIX\s+[\w-]*:\s*<[^<>\s]*>){0,200}/iy;
 
+export type Declared = Map<string, string>;
+
 const prologues = new BoundedCache<Prologue>(100_000);
 const records = new WeakMap<Prologue, Readonly<Record<string, string>>>();
 
-/** Reads declarations from the current token on, and leaves the scanner on the token after them. */
-export function readDeclarations(scanner: Scanner, until = Infinity): void {
-  if (scanner.kind !== 'BASE' && scanner.kind !== 'PREFIX') return;
-  const prefixes = new Map(scanner.prologue.prefixes);
+/**
+ * Reads declarations from the current token on, and leaves the scanner on the token after them. They are added to a copy
+ * of the scanner's prefixes, which may be remembered ones, or to `own`, a copy that an earlier call gave.
+ */
+export function readDeclarations(scanner: Scanner, until = Infinity, own?: Declared): Declared | undefined {
+  if (scanner.kind !== 'BASE' && scanner.kind !== 'PREFIX') return own;
+  const prefixes = own ?? new Map(scanner.prologue.prefixes);
   scanner.prologue = { base: scanner.prologue.base, prefixes };
   do {
     if (scanner.kind === 'BASE') scanner.prologue = { base: scanner.nextIriReference(), prefixes };
     else prefixes.set(scanner.nextPrefix(), scanner.nextIriReference());
   } while (scanner.end < until && (scanner.next() === 'BASE' || scanner.kind === 'PREFIX'));
+  return prefixes;
 }
 
 /** A scanner on the first token after the request's opening declarations. */

@@ -3,7 +3,7 @@
 import { literal, type Quad, type Term } from '../rdf/terms.js';
 import type { ValuesRow } from './algebra.js';
 import { MAX_TOKENS } from './limits.js';
-import { readDeclarations, scanPrologue } from './prologue.js';
+import { type Declared, readDeclarations, scanPrologue } from './prologue.js';
 import { QuadDataReader } from './quad-data.js';
 import { isConstant, isVariableKind, type Prologue, type Scanner } from './scanner.js';
 import { quote, type Source } from './source.js';
@@ -87,6 +87,7 @@ export function tokenise(source: Source, base: string | undefined, remember: boo
   const scanner = scanPrologue(source, base, remember);
   const tokens = new Tokens(source);
   let data: QuadDataReader | undefined;
+  let declared: Declared | undefined;
   for (;;) {
     const { kind, prologue } = scanner;
     const last = tokens.kinds.length;
@@ -114,6 +115,6 @@ export function tokenise(source: Source, base: string | undefined, remember: boo
     }
     const endsOperation = kind === ';' && scanner.nesting === 0;
     scanner.next();
-    if (endsOperation) readDeclarations(scanner);
+    if (endsOperation) declared = readDeclarations(scanner, Infinity, declared);
   }
 }

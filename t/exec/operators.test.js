@@ -92,6 +92,18 @@ describe('a query over its limits', () => {
     });
   }
 
+  it('has room on the stack for the most patterns that may be joined', async () => {
+    const star = `SELECT ?s { ${Array.from({ length: 500 }, (_, i) => `?s :p ?v${i} .`).join(' ')} }`;
+    assert.equal((await answerOf(await storeFrom(':a :p :a .'), star)).length, 1);
+  });
+
+  it('is charged for the batches of a wide join', async () => {
+    const store = await storeFrom(':a :p :a .');
+    const chain = `SELECT * { ${Array.from({ length: 80 }, (_, i) => `?v${i} :p ?v${i + 1} .`).join(' ')} }`;
+    await assert.rejects(answerOf(store, chain, { memoryLimit: 5e6 }), { code: 'MEMORY_LIMIT' });
+    assert.equal((await answerOf(store, chain, { memoryLimit: 50e6 })).length, 1);
+  });
+
   it('needs little memory for the top of a sort', async () => {
     const rows = await answerOf(await socialNetwork(), `${greedy.sort} LIMIT 3`, { memoryLimit: 100_000 });
     assert.equal(rows.length, 3);

@@ -88,6 +88,30 @@ describe('large requests', () => {
     assert.equal(operations[0].quads.length, 70_000);
   });
 
+  it('are refused if they join too many patterns, however those are written', () => {
+    const triples = (count) => many(count, (i) => `?s ?p ?o${i}`, ' . ');
+    for (const text of [
+      (count) => `ASK { ${triples(count)} }`,
+      (count) => `DELETE WHERE { ${triples(count)} }`,
+      (count) => `ASK { ${many(count, (i) => `{ ?s ?p ${i} }`, ' ')} }`,
+      (count) => `ASK { ?s (${many(count, () => '<x:p>', '/')})+ ?o }`,
+      (count) => `ASK { ?s ?p ?o FILTER (${many(count - 1, () => 'EXISTS { ?o ?p ?s }', ' && ')}) }`,
+      (count) =>
+        `ASK { ${triples(400)} OPTIONAL { { ${triples(count - 2)} } UNION { ${triples(300)} } } BIND (1 AS ?x) }`,
+    ]) {
+      parseSparql(text(500));
+      assert.throws(() => parseSparql(text(501)), { code: 'LIMIT_EXCEEDED', message: /joins 501 .* limit is 500/ });
+    }
+  });
+
+  it('may declare prefixes anew for each operation, and leave none to the next request', () => {
+    const start = `${many(20_000, (i) => `PREFIX p${i}: <x:${i}>`, ' ')} CLEAR ALL; `;
+    const { operations } = parseUpdate(start + many(20_000, (i) => `PREFIX q: <y:${i}> DROP GRAPH q:`, ';'));
+    assert.deepEqual([operations[1].target, operations.at(-1).target], ['<y:0', '<y:19999']);
+    parseUpdate('PREFIX p: <x:> CLEAR ALL; PREFIX p: <y:> CLEAR ALL');
+    assert.equal(parseUpdate('PREFIX p: <x:> DROP GRAPH p:').operations[0].target, '<x:');
+  });
+
   it('are refused past the limits', () => {
     const refused = (text, message) => assert.throws(() => parseSparql(text), { code: 'LIMIT_EXCEEDED', message });
     parseQuery(`ASK ${'{'.repeat(200)}${'}'.repeat(200)}`);

@@ -103,7 +103,7 @@ export class HashJoin<Name extends 'hash-join' | 'bind-join' = 'hash-join'> exte
   /** Each key has one right row. */
   #findOneRow(table: JoinTable, keyPicker: ColumnPicker, rest: Variables): void {
     const [numbers, selection] = [this.#numbers, this.#selection];
-    const merger = new Merger(this.plan.variables, this.left.plan, rest, this.#keep(new Buffers()));
+    const merger = new Merger(this.plan.variables, this.left.plan, rest, this.#keep(new Buffers(this.context.memory)));
     this.shortcut = (batch) => {
       table.keys.find(keyPicker.all(batch).columns, batch.length, numbers);
       const count = this.rule.kind === 'left' ? batch.length : keepFound(numbers, batch.length, selection);
@@ -112,7 +112,7 @@ export class HashJoin<Name extends 'hash-join' | 'bind-join' = 'hash-join'> exte
   }
 
   #findRanges(table: JoinTable, keyPicker: ColumnPicker, rest: Variables, held: Variables): void {
-    const pairs = this.pairsFrom(new TableReader(table, rest, this.#keep(new Buffers())), held);
+    const pairs = this.pairsFrom(new TableReader(table, rest, this.#keep(new Buffers(this.context.memory))), held);
     this.#probe = (batch) => {
       const { columns, length } = keyPicker.all(batch);
       table.keys.find(columns, length, this.#numbers);
