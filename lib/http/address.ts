@@ -22,8 +22,9 @@ export function homeOf(request: Request, settings: Settings): string {
     host = forwarded(request, 'host') ?? host;
     prefix = (forwarded(request, 'prefix') ?? '').replace(/\/$/, '') + prefix;
   }
-  if (!HOST.test(host) || !PREFIX.test(prefix)) {
+  const home = `${scheme}://${host}${prefix}/`;
+  if (!HOST.test(host) || !PREFIX.test(prefix) || !URL.canParse(home)) {
     throw new HttpError('INVALID_ARGUMENT', 'The request names a host or a path prefix that is not valid.');
   }
-  return `${scheme}://${host}${prefix}/`;
+  return home;
 }

@@ -69,7 +69,7 @@ export class Parameters {
   timeout(limitSeconds: number): number {
     const text = this.one('timeout');
     if (!text) return limitSeconds * 1000;
-    if (!/^\d*\.?\d+$/.test(text)) {
+    if (!/^(?:\d*\.)?\d+$/.test(text)) {
       throw new HttpError('INVALID_ARGUMENT', `"timeout" must be a number of seconds, not "${excerpt(text)}".`);
     }
     return (Math.min(Number(text) || limitSeconds, limitSeconds || Infinity) || 0) * 1000;

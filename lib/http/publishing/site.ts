@@ -1,9 +1,7 @@
 // The published site in express: its assets, its error page, and the hand-over of every other request to a worker.
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import express, { type ErrorRequestHandler, type Request, type Response, Router } from 'express';
+import { type ErrorRequestHandler, type Request, type Response, Router } from 'express';
 import Negotiator from 'negotiator';
 import type { Database } from '../../engine/database.js';
 import type { JobOptions } from '../../engine/pool/job.js';
@@ -12,12 +10,12 @@ import { TrefoilError } from '../../rdf/errors.js';
 import { homeOf } from '../address.js';
 import type { AppContext } from '../context.js';
 import { pageReply } from '../pages/frame.js';
-import { VIEWS } from '../pages/render.js';
 import { HttpError, methodNotAllowed, problemOf } from '../problems.js';
 import { listsTag, signalOf } from '../reply.js';
 import { VERSION_HEADER } from '../versions.js';
 import type { Settings } from '../settings.js';
 import type { answerSite } from './answer.js';
+import { assetsRouter } from './assets.js';
 import type { SiteRefusal, SiteReply } from './exchange.js';
 import { expiryHeaders, parseExpiry } from './expires.js';
 import { type PublishingSettings, publishingShape } from './settings.js';
@@ -82,19 +80,6 @@ function send(request: Request, response: Response, { status, headers, body }: S
     if (known === '*' || listsTag(known, `"${digest}"`)) return void response.status(304).end();
   }
   response.status(status).setHeader('Content-Length', Buffer.byteLength(body)).end(body);
-}
-
-function assetsRouter(ownViews: string | undefined): Router {
-  const router = Router();
-  for (const views of ownViews ? [ownViews, VIEWS] : [VIEWS]) {
-    router.use(express.static(join(views, 'assets'), { index: false, redirect: false }));
-  }
-  for (const name of ['yasgui.min.js', 'yasgui.min.css']) {
-    const path = createRequire(import.meta.url).resolve(`@zazuko/yasgui/build/${name}`);
-    // The package itself may be installed under a hidden folder.
-    router.get(`/${name}`, (_request, response) => response.sendFile(path, { dotfiles: 'allow' }));
-  }
-  return router;
 }
 
 /** Has a worker make the home page and drop it, so that the first visitor finds its code loaded and its counts made. */

@@ -24,6 +24,14 @@ describe('the pages', () => {
   const page = (path, headers) => site.get(path, { accept: BROWSER, ...headers });
   const follow = async (from, text) => page(linksOf(from.body).find((link) => text.test(link.text)).href);
 
+  it("take no client's mistake for a fault of the server", async () => {
+    for (const host of ['localhost:99999', '[:]']) assert.equal((await page('/', { host })).status, 400);
+    for (const path of ['/-/assets/site.css', '/-/assets/yasgui.min.css']) {
+      assert.equal((await site.get(path, { range: 'bytes=99999999-' })).status, 200);
+      assert.equal((await site.get(path, { 'if-match': '"other"' })).status, 412);
+    }
+  });
+
   it("label a resource in the reader's language", async () => {
     const headings = {
       'de-CH, en;q=0.5': 'Zürich',
