@@ -1,7 +1,7 @@
 // Gathers quads by graph, subject and predicate, for the formats that write each of those once.
 import { TrefoilError } from '../rdf/errors.js';
+import { TYPE } from '../rdf/standard-terms.js';
 import type { Quad, Term } from '../rdf/terms.js';
-import { RDF } from '../rdf/vocabulary.js';
 import { type QuadBatches, refuseNamedGraphs } from './format.js';
 import { MAX_DOCUMENT_LENGTH } from './text.js';
 
@@ -9,8 +9,6 @@ import { MAX_DOCUMENT_LENGTH } from './text.js';
 export const HELD_QUADS = 50_000;
 const HELD_CHARACTERS = 32 * 1024 * 1024;
 const WINDOW_QUADS = 2_000;
-
-export const TYPE = `<${RDF}type` as Term;
 
 /** Objects by predicate. */
 export type Properties = Map<Term, Set<Term>>;

@@ -4,23 +4,19 @@ import { z } from 'zod';
 import { DEFAULT_CACHE_BYTES, DEFAULT_WORKERS } from '../engine/database.js';
 import type { TaskSettings } from '../engine/threads.js';
 import { DEFAULT_MEMORY_LIMIT } from '../exec/memory.js';
-import { formatByName } from '../formats/registry.js';
 import { RULE_NAMES } from '../plan/rules/index.js';
 import { TrefoilError } from '../rdf/errors.js';
 import { isValidIri } from '../rdf/iri.js';
 import { bytesOfSize } from '../rdf/sizes.js';
 import { nearestKey } from './nearest-key.js';
 import { editorShape, publishingShape } from './publishing/settings.js';
+import { absoluteIri, flag, formatName, path } from './setting-types.js';
 
 const MB = 1 << 20;
 const A_SIZE = 'must be a number of bytes, or a size such as "512M"';
 
-/** Perl has no booleans, so its settings files often say 0 and 1. */
-const flag = z.preprocess((value) => (value === 0 || value === 1 ? value === 1 : value), z.boolean());
 const size = z.union([z.number(), z.string().transform(bytesOfSize)], A_SIZE).pipe(z.int(A_SIZE).positive(A_SIZE));
 const seconds = z.number().min(0).max(2_000_000);
-const path = z.string().min(1);
-const absoluteIri = z.string().refine(isValidIri, 'must be an absolute IRI, such as http://example.org/');
 const names = z.union([z.string().transform((name) => [name]), z.array(z.string())]);
 const token = z.string().regex(/^[!-~]+$/, 'must be letters, digits and ASCII signs, without spaces');
 
@@ -28,7 +24,7 @@ const source = z
   .strictObject({
     file: path.optional(),
     url: z.url({ protocol: /^https?$/ }).optional(),
-    syntax: z.string().refine(formatByName, 'must name an RDF format, such as turtle').optional(),
+    syntax: formatName.optional(),
     base_uri: absoluteIri.optional(),
     graph: absoluteIri.optional(),
   })
@@ -102,7 +98,7 @@ export const schema = z.strictObject({
   max_update_size: size.pipe(z.number().max(256 * MB, 'must be at most 256M')).default(64 * MB),
   max_queue: z.int().min(0).default(256),
   workers: z.int().min(1).max(256).default(DEFAULT_WORKERS),
-  warm_up: z.boolean().default(true),
+  warm_up: flag.default(true),
   cache_size: size.default(DEFAULT_CACHE_BYTES),
   log_level: z.enum(['info', 'warn', 'error', 'silent']).default('info'),
   class: z.never('names a Perl class. Remove it; to extend the server, mount createApp in an express app').optional(),

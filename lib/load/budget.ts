@@ -5,7 +5,7 @@ import { TrefoilError } from '../rdf/errors.js';
 import type { StoreOptions } from '../store/options.js';
 
 const MB = 1 << 20;
-export const DEFAULT_MEMORY = 1024 * MB;
+const DEFAULT_MEMORY = 1024 * MB;
 /** What a load takes whatever its budget: Node.js, garbage that is not yet collected, and LevelDB's buffers and files. */
 const OVERHEAD = 400 * MB;
 /** A thread is not worth its own heap and table of terms with less than this. */

@@ -1,13 +1,11 @@
 // The order of the rules that look at what is absent, as noValue does. Each waits for the rules that can feed it, so
 // that a stratified rule set gets its one right result however its file is arranged.
-import { iri } from '../rdf/terms.js';
-import { RDF } from '../rdf/vocabulary.js';
+import { TYPE } from '../rdf/standard-terms.js';
 import { isVariable, type Slot, type TriplePattern } from '../sparql/algebra.js';
 import { builtinOf } from './builtins/index.js';
 import type { Rule } from './rule.js';
 
 const ANY_PREDICATE = '?';
-const TYPE = iri(`${RDF}type`);
 
 function lookedAt({ calls }: Rule): TriplePattern[] {
   return calls.flatMap((call) => builtinOf(call.name).reads?.(call) ?? []);

@@ -4,6 +4,7 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { readTextFile, STANDARD_INPUT } from '../formats/input/text-file.js';
 import { errorAt, type Place } from '../formats/place.js';
+import { escapeIri } from '../rdf/iri.js';
 import { excerpt } from '../rdf/valid-terms.js';
 import type { Rule } from './rule.js';
 import { parseRules } from './syntax/parse.js';
@@ -50,7 +51,7 @@ export async function loadRules(source: RuleSource): Promise<RuleSet> {
   const seen = new Set<string>();
 
   async function addText(text: string, path?: string, file = path): Promise<void> {
-    const baseIRI = path && pathToFileURL(path).href.replace(/[{}|^`\\]/g, encodeURIComponent);
+    const baseIRI = path && escapeIri(pathToFileURL(path).href);
     const { includes, rules, prefixes } = parseRules(text, { file, baseIRI });
     for (const { name, place } of includes) await addFile(locate(name, dirname(path ?? '.'), place));
     for (const rule of rules) set.rules.push(rule);

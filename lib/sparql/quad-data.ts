@@ -1,13 +1,8 @@
 // Reads the block of an INSERT DATA or DELETE DATA straight from the scanner, in time linear in its length.
+import { FIRST, NIL, REST, TYPE } from '../rdf/standard-terms.js';
 import { blank, iri, type Quad, type Term } from '../rdf/terms.js';
-import { RDF } from '../rdf/vocabulary.js';
 import { isConstant, isVariableKind, type Scanner } from './scanner.js';
 import { quote } from './source.js';
-
-const TYPE = iri(`${RDF}type`);
-const FIRST = iri(`${RDF}first`);
-const REST = iri(`${RDF}rest`);
-const NIL = iri(`${RDF}nil`);
 
 /** One reader takes all the blocks of a request, because no two of them may share a blank node label. */
 export class QuadDataReader {

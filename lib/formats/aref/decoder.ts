@@ -1,6 +1,7 @@
 // Decodes aREF, which is RDF as plain objects, arrays and strings, into triples.
 import { TrefoilError } from '../../rdf/errors.js';
 import { isAbsoluteIri, isValidIri } from '../../rdf/iri.js';
+import { TYPE } from '../../rdf/standard-terms.js';
 import { blank, type Quad, type Term, textOf } from '../../rdf/terms.js';
 import {
   excerpt,
@@ -12,7 +13,6 @@ import {
   validLiteral,
 } from '../../rdf/valid-terms.js';
 import type { Prefixes } from '../format.js';
-import { TYPE } from '../grouping.js';
 import { GENERATED } from '../names.js';
 import { termToText } from '../term-text.js';
 import { WELL_KNOWN } from '../well-known.js';

@@ -1,4 +1,5 @@
 // Encodes triples in aREF, as a map of subjects that declares every prefix it uses.
+import { TYPE } from '../../rdf/standard-terms.js';
 import {
   BLANK,
   datatypeOf,
@@ -15,7 +16,7 @@ import {
   TYPED,
 } from '../../rdf/terms.js';
 import { notExpressible, type Prefixes, refuseNamedGraphs } from '../format.js';
-import { groupQuads, type Subjects, TYPE, typeFirst } from '../grouping.js';
+import { groupQuads, type Subjects, typeFirst } from '../grouping.js';
 import { alphanumericLabel } from '../names.js';
 import { Namespaces } from '../namespaces.js';
 import { iriLike, languageTag, localPart, prefixName, qName } from './syntax.js';

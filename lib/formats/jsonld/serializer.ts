@@ -1,4 +1,5 @@
 // Writes JSON-LD as one flat @graph of nodes. Values stay strings with their datatype, so no reader can change them.
+import { TYPE } from '../../rdf/standard-terms.js';
 import {
   BLANK,
   datatypeOf,
@@ -15,7 +16,7 @@ import {
   TYPED,
 } from '../../rdf/terms.js';
 import { notExpressible, type Prefixes, type Serialize } from '../format.js';
-import { groupQuads, type Properties, type Subjects, TYPE, typeFirst, windowsOf } from '../grouping.js';
+import { groupQuads, type Properties, type Subjects, typeFirst, windowsOf } from '../grouping.js';
 import { Namespaces } from '../namespaces.js';
 import { termToText } from '../term-text.js';
 

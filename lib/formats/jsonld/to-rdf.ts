@@ -1,18 +1,17 @@
 // Turns JSON-LD into quads (https://www.w3.org/TR/json-ld11-api/#deserialize-json-ld-to-rdf-algorithm). Where that
 // algorithm drops an invalid IRI or language tag in silence, this fails; and a value given as a string is never changed.
 import { TrefoilError } from '../../rdf/errors.js';
-import { blank, iri, type Quad, type Term } from '../../rdf/terms.js';
+import { FIRST, NIL, REST, TYPE } from '../../rdf/standard-terms.js';
+import { blank, type Quad, type Term } from '../../rdf/terms.js';
 import { checkPositions, validBlank, validIri, validLangString, validLiteral } from '../../rdf/valid-terms.js';
 import { RDF, XSD, XSD_BOOLEAN, XSD_INTEGER } from '../../rdf/vocabulary.js';
 import { resolveInDocument } from '../base.js';
 import type { ParseOptions } from '../format.js';
-import { TYPE } from '../grouping.js';
 import { isJsonObject, type Json } from '../json/reader.js';
 import { documentLabel, GENERATED } from '../names.js';
 import { ContextLoader } from './contexts.js';
 import { expand, type Expanded, unmask } from './expand.js';
 
-const [FIRST, REST, NIL] = ['first', 'rest', 'nil'].map((name) => iri(RDF + name));
 const XSD_DOUBLE = `${XSD}double`;
 const LEAST_DOUBLE = 1e21;
 

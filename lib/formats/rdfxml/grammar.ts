@@ -1,5 +1,6 @@
 // Turns XML events into triples, by https://www.w3.org/TR/rdf12-xml/#section-Infoset-Grammar.
 import type { SaxesTagNS } from '@rubensworks/saxes';
+import { TYPE } from '../../rdf/standard-terms.js';
 import { blank, iri, type Quad, type Term } from '../../rdf/terms.js';
 import {
   excerpt,
@@ -15,7 +16,6 @@ import {
 } from '../../rdf/valid-terms.js';
 import { RDF } from '../../rdf/vocabulary.js';
 import { resolveInDocument } from '../base.js';
-import { TYPE } from '../grouping.js';
 import { GENERATED } from '../names.js';
 import { allowOnly, type Element, fail, readElement, type Scope, type SyntaxAttribute } from './element.js';
 import { escapeText, NC_NAME, SYNTAX_NAMES } from './markup.js';

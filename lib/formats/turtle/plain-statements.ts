@@ -1,8 +1,8 @@
 // The fast path for the statements that make up most Turtle: absolute IRIs, ASCII names, one-line strings, numbers and
 // square brackets. It reports no errors. A statement with anything else in it is left, whole, to n3.
+import { TYPE } from '../../rdf/standard-terms.js';
 import { blank, iri, langString, literal, type Quad, type Term } from '../../rdf/terms.js';
 import { RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD, XSD_BOOLEAN, XSD_INTEGER } from '../../rdf/vocabulary.js';
-import { TYPE } from '../grouping.js';
 import type { TermFactory } from './factory.js';
 
 const MAX_DEPTH = 32;

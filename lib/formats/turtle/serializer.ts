@@ -1,7 +1,7 @@
 // Writes Turtle and TriG, grouped by subject. Data that can be held whole gets its blank nodes and lists nested; more
 // than that is streamed, and each prefix is declared shortly before its first use.
+import { FIRST, NIL, REST } from '../../rdf/standard-terms.js';
 import type { Quad, Term } from '../../rdf/terms.js';
-import { RDF } from '../../rdf/vocabulary.js';
 import {
   type Prefixes,
   type QuadBatches,
@@ -13,10 +13,6 @@ import { groupQuads, type Properties, type Subjects, typeFirst, type Window, win
 import { GENERATED } from '../names.js';
 import { type AnonymousNodes, findAnonymousNodes } from './anonymous.js';
 import { TermWriter } from './term-writer.js';
-
-const FIRST = `<${RDF}first` as Term;
-const REST = `<${RDF}rest` as Term;
-const NIL = `<${RDF}nil` as Term;
 
 const INDENT = '    ';
 const MAX_INDENT = 16 * INDENT.length;

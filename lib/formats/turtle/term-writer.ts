@@ -1,4 +1,5 @@
 // Writes terms in their shortest Turtle form, and keeps track of the prefixes that this takes.
+import { TYPE } from '../../rdf/standard-terms.js';
 import {
   datatypeOf,
   IRI,
@@ -14,7 +15,6 @@ import {
 } from '../../rdf/terms.js';
 import { XSD } from '../../rdf/vocabulary.js';
 import type { Prefixes } from '../format.js';
-import { TYPE } from '../grouping.js';
 import { NAME_PART, NAME_START } from '../names.js';
 import { type Namespace, Namespaces } from '../namespaces.js';
 import { escapeString, termToText } from '../term-text.js';

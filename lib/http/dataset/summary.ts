@@ -1,6 +1,6 @@
 // What the store holds, in counts from its indexes. The home page, the editor and VoID all draw on it.
+import { TYPE } from '../../rdf/standard-terms.js';
 import type { Term } from '../../rdf/terms.js';
-import { TYPE } from '../publishing/vocabulary.js';
 import { type Graph, type Range, perVersion } from '../resources/graph.js';
 
 /** How many classes, and how many properties, are listed. */

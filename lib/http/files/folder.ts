@@ -1,12 +1,13 @@
 // A resource that is a folder: the merge of the RDF files in it.
 import { openInput } from '../../formats/input/input.js';
 import { messageOf, TrefoilError } from '../../rdf/errors.js';
+import { TYPE } from '../../rdf/standard-terms.js';
 import { iri, type Quad } from '../../rdf/terms.js';
 import { documentPage } from '../pages/resource.js';
 import type { SiteOutcome, SiteRefusal } from '../publishing/exchange.js';
 import { distinctTriples } from '../publishing/statements.js';
 import { alternatesHeader, downloadsOf, type Visit } from '../publishing/visit.js';
-import { named, TYPE } from '../publishing/vocabulary.js';
+import { named } from '../publishing/vocabulary.js';
 import { withFinalSlash } from '../resources/addresses.js';
 import { type Folder, openFolder } from './tree.js';
 

@@ -1,11 +1,12 @@
 // The home page: what the dataset holds, and ways into it.
+import { TYPE } from '../../rdf/standard-terms.js';
 import { IRI, kindOf, type Quad, type Term } from '../../rdf/terms.js';
 import { type Partitions, summarise } from '../dataset/summary.js';
 import { describeDataset } from '../dataset/void.js';
 import type { Pattern } from '../fragments/pattern.js';
 import type { SiteReply } from '../publishing/exchange.js';
 import { alternatesHeader, downloadsOf, type Visit } from '../publishing/visit.js';
-import { LABELS, named, NAMESPACES, SUMMARIES, TYPE } from '../publishing/vocabulary.js';
+import { LABELS, named, NAMESPACES, SUMMARIES } from '../publishing/vocabulary.js';
 import { pageReply, siteTitle } from './frame.js';
 import { Links, type TermView } from './links.js';
 import { rdfaOf } from './rdfa.js';

@@ -1,7 +1,8 @@
 // What links to a resource. An unlabelled blank node tells a reader nothing, so the resource that holds it is named.
 import { kindOfId } from '../../rdf/ids.js';
+import { FIRST } from '../../rdf/standard-terms.js';
 import { BLANK, type Term } from '../../rdf/terms.js';
-import { FIRST, LABELS } from '../publishing/vocabulary.js';
+import { LABELS } from '../publishing/vocabulary.js';
 import type { Graph } from '../resources/graph.js';
 import type { Links, TermView } from './links.js';
 import { byText, type PropertyView } from './properties.js';

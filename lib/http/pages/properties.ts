@@ -1,6 +1,7 @@
 // The table of a subject's properties, with its blank nodes and lists in place.
+import { FIRST, NIL, REST, TYPE } from '../../rdf/standard-terms.js';
 import { BLANK, kindOf, type Term } from '../../rdf/terms.js';
-import { FIRST, LABELS, NIL, REST, TYPE } from '../publishing/vocabulary.js';
+import { LABELS } from '../publishing/vocabulary.js';
 import type { Links, TermView } from './links.js';
 import { rdfaOf } from './rdfa.js';
 

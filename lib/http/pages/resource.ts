@@ -1,8 +1,9 @@
 // The page of a resource, be it in the store or a folder of files.
+import { TYPE } from '../../rdf/standard-terms.js';
 import { iri, kindOf, IRI, type Quad, type Term, textOf } from '../../rdf/terms.js';
 import type { SiteReply } from '../publishing/exchange.js';
 import { alternatesHeader, type Download, downloadsOf, type Visit } from '../publishing/visit.js';
-import { IMAGES, SUMMARIES, TYPE } from '../publishing/vocabulary.js';
+import { IMAGES, SUMMARIES } from '../publishing/vocabulary.js';
 import { fewIris, subjectsOf } from '../resources/hash-iris.js';
 import { isWebIri, localName, toUrl } from '../resources/spelling.js';
 import { pageReply } from './frame.js';

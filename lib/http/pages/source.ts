@@ -16,7 +16,7 @@ export interface Source {
 }
 
 /** A page shows this many values of a property, and links to the rest. */
-export const VALUES_SHOWN = 100;
+const VALUES_SHOWN = 100;
 /** Enough for a label in every language that has a Wikipedia. */
 const TEXTS_CONSIDERED = 500;
 

@@ -1,9 +1,10 @@
 // Pages that list the statements matching a pattern: a class's members, a property's values, and fragments.
+import { TYPE } from '../../rdf/standard-terms.js';
 import { type Matches, match, PAGE_SIZE } from '../fragments/matches.js';
 import { type Pattern, POSITIONS, readPageNumber, readPattern, searchForPage } from '../fragments/pattern.js';
 import type { SiteOutcome, SiteReply } from '../publishing/exchange.js';
 import { downloadsOf, type Visit } from '../publishing/visit.js';
-import { SUMMARIES, TYPE } from '../publishing/vocabulary.js';
+import { SUMMARIES } from '../publishing/vocabulary.js';
 import { toUrl } from '../resources/spelling.js';
 import { pageReply } from './frame.js';
 import { cardOf } from './home.js';

@@ -1,23 +1,18 @@
 // The settings of the published site, which the server's own schema includes. docs/publishing.md explains each.
 import { z } from 'zod';
-import { formatByName } from '../../formats/registry.js';
-import { isValidIri } from '../../rdf/iri.js';
 import { isLanguageTag } from '../../rdf/valid-terms.js';
 import { RDFS } from '../../rdf/vocabulary.js';
+import { absoluteIri, flag, formatName, path } from '../setting-types.js';
 import { parseExpiry } from './expires.js';
 
 const SEE_ALSO = `${RDFS}seeAlso`;
 
-const absoluteIri = z.string().refine(isValidIri, 'must be an absolute IRI, such as http://example.org/');
 const iris = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(absoluteIri)).default([]);
 const namespaces = z.record(z.string(), absoluteIri);
-const path = z.string().min(1);
-/** Perl has no booleans, so its settings files often say 0 and 1. */
-const flag = z.preprocess((value) => (value === 0 || value === 1 ? value === 1 : value), z.boolean());
 
 const addVoid = z.strictObject({
   file: path,
-  syntax: z.string().refine(formatByName, 'must name an RDF format, such as turtle').optional(),
+  syntax: formatName.optional(),
 });
 
 const voidSection = z.strictObject({

@@ -28,11 +28,6 @@ function schemaOrg(local: string): Term[] {
   return [iri(`https://schema.org/${local}`), iri(`http://schema.org/${local}`)];
 }
 
-export const TYPE = named('rdf:type');
-export const FIRST = named('rdf:first');
-export const REST = named('rdf:rest');
-export const NIL = named('rdf:nil');
-
 // In each list the earlier property is preferred.
 export const LABELS = [
   ...(['skos:prefLabel', 'rdfs:label', 'foaf:name', 'dcterms:title', 'dc:title'] as const).map(named),

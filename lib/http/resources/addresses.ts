@@ -149,6 +149,6 @@ export class Addresses {
   }
 }
 
-export function describePath(text: string, aspect: 'data' | 'page'): string {
+function describePath(text: string, aspect: 'data' | 'page'): string {
   return `describe/${aspect}?uri=${encodeURIComponent(text)}`;
 }

@@ -1,11 +1,11 @@
 // Learns the shape of example data: its vocabulary, its resources with their properties and links, and for each
 // property of each class the distribution of its values.
 import { quadToLine, termToText } from '../../formats/term-text.js';
+import { TYPE } from '../../rdf/standard-terms.js';
 import { BLANK, datatypeOf, IRI, iri, isLiteralKind, kindOf, type Quad, type Term, textOf } from '../../rdf/terms.js';
-import { RDF, RDFS } from '../../rdf/vocabulary.js';
+import { RDFS } from '../../rdf/vocabulary.js';
 import { asBytes, type Draw, learnValues } from './values.js';
 
-const TYPE = iri(`${RDF}type`);
 /** Such as rdf:nil, which means nothing under another name. */
 const STANDARD_TERMS = iri('http://www.w3.org/');
 const HIERARCHIES = new Set([iri(`${RDFS}subClassOf`), iri(`${RDFS}subPropertyOf`)]);

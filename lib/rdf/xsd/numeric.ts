@@ -107,7 +107,7 @@ export function calculate(operator: ArithmeticOperator, a: Numeric, b: Numeric):
 }
 
 /** -1, 0 or 1, or NaN if either is NaN. */
-export function compareDoubles(a: number, b: number): number {
+function compareDoubles(a: number, b: number): number {
   return a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN;
 }
 

@@ -1,13 +1,13 @@
 // The built-ins that look at the triples: negation, counting and RDF lists.
 import { isNumeric, valueOf } from '../../expr/value.js';
-import { iri, isLiteralKind, kindOf, literal, type Term, textOf } from '../../rdf/terms.js';
-import { RDF, XSD_INTEGER } from '../../rdf/vocabulary.js';
+import { FIRST, NIL, REST } from '../../rdf/standard-terms.js';
+import { isLiteralKind, kindOf, literal, type Term, textOf } from '../../rdf/terms.js';
+import { XSD_INTEGER } from '../../rdf/vocabulary.js';
 import { isVariable, type Slot, type TriplePattern } from '../../sparql/algebra.js';
 import type { Facts } from '../facts.js';
 import type { Call } from '../rule.js';
 import { type Builtin, type BuiltinTable, LAST, sameValue } from './definition.js';
 
-const [FIRST, REST, NIL] = ['first', 'rest', 'nil'].map((name) => iri(RDF + name));
 /** Three variables, since one that is repeated would ask for the same term twice. */
 const ANY: readonly Slot[] = ['?.s', '?.p', '?.o'];
 

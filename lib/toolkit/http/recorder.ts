@@ -2,7 +2,7 @@
 import type * as RDF from '@rdfjs/types';
 import { checkOptions } from '../../engine/library/arguments.js';
 import { escapeIri } from '../../rdf/iri.js';
-import { RDF as RDF_NAMESPACE } from '../../rdf/vocabulary.js';
+import { TYPE } from '../../rdf/standard-terms.js';
 import { blank, iri, statement } from '../terms.js';
 import { checkDataset, wrongKind } from '../values.js';
 import { cleanedValue, namesCredential, withoutCredentials } from './credentials.js';
@@ -36,7 +36,6 @@ export interface RecordOptions {
 
 const HTTP = 'http://www.w3.org/2007/ont/http#';
 const HTTP_HEADERS = 'http://www.w3.org/2007/ont/httph#';
-const TYPE = iri(`${RDF_NAMESPACE}type`);
 
 /** Both spellings of a header, `Last-Modified` and `last_modified`, become one. */
 function keyOf(header: string): string {

@@ -1,8 +1,8 @@
 // A node of a lazy graph: an RDF/JS term that knows its neighbours.
 import type * as RDF from '@rdfjs/types';
-import { TYPE } from '../../formats/grouping.js';
 import { termToText } from '../../formats/term-text.js';
 import { toRdfJsTerm } from '../../rdf/rdfjs.js';
+import { TYPE } from '../../rdf/standard-terms.js';
 import { IRI, isLiteralKind, kindOf, languageOf, type Term, textOf } from '../../rdf/terms.js';
 import { answerShorthand, SHORTHAND } from '../shorthand.js';
 import { wrongKind } from '../values.js';

@@ -1,12 +1,12 @@
 // What a lazy graph and its nodes share: the triples, the prefixes, and the ways to read the former by the latter.
 import type * as RDF from '@rdfjs/types';
 import { invalid } from '../../engine/library/arguments.js';
-import { TYPE } from '../../formats/grouping.js';
 import { escapeHtml } from '../../formats/html.js';
 import { termFromText } from '../../formats/term-text.js';
 import { turtleOf } from '../../formats/turtle/serializer.js';
 import { BARE } from '../../formats/turtle/term-writer.js';
 import { fromRdfJsTerm } from '../../rdf/rdfjs.js';
+import { TYPE } from '../../rdf/standard-terms.js';
 import { blank, BLANK, kindOf, literal, type Quad, type Term } from '../../rdf/terms.js';
 import { excerpt } from '../../rdf/valid-terms.js';
 import { type NamespaceMap, prefixesOf } from '../namespaces/map.js';

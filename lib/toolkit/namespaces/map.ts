@@ -30,7 +30,7 @@ export function hasAuthority(text: string): boolean {
   return /^[a-z][a-z0-9+.-]*:\/\//i.test(text);
 }
 
-export function unknownPrefix(prefix: string): TrefoilError {
+function unknownPrefix(prefix: string): TrefoilError {
   return new TrefoilError('INVALID_ARGUMENT', `The prefix "${excerpt(prefix)}" is not known.`);
 }
 
@@ -41,7 +41,7 @@ export function checkMapping(prefix: string, namespace: string): void {
   checkIri(namespace);
 }
 
-export function pairsOf(source: PrefixSource): (readonly [string, string])[] {
+function pairsOf(source: PrefixSource): (readonly [string, string])[] {
   if (typeof source !== 'object' || source === null || source instanceof Promise) {
     wrongKind('prefixes, such as { ex: "http://example.org/" }', source);
   }
