@@ -12,7 +12,7 @@ import { createLog } from '../http/log.js';
 import { Metrics } from '../http/metrics.js';
 import { rehearse } from '../http/rehearsal.js';
 import { checkAddress, listen } from '../http/server.js';
-import { prepareSite } from '../http/publishing/site.js';
+import { prepareSite } from '../http/site/router.js';
 import { readSettingsFile } from '../http/settings-file.js';
 import { checkSettings, defaultSettings, type Settings, taskSettingsOf } from '../http/settings.js';
 import { iri } from '../rdf/terms.js';

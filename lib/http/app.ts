@@ -12,9 +12,9 @@ import { Journal } from './journal.js';
 import { Metrics } from './metrics.js';
 import { operationsRouter } from './operations.js';
 import { noteProblem, sendProblem } from './problems.js';
-import { errorPage, siteRouter } from './publishing/site.js';
 import { COMPRESS_FROM_BYTES } from './reply.js';
 import { type Settings, taskSettingsOf } from './settings.js';
+import { errorPage, siteRouter } from './site/router.js';
 
 export function buildApp(
   database: Database,

@@ -1,6 +1,6 @@
 // Reads the block of an INSERT DATA or DELETE DATA straight from the scanner, in time linear in its length.
 import { FIRST, NIL, REST, TYPE } from '../rdf/standard-terms.js';
-import { blank, iri, type Quad, type Term } from '../rdf/terms.js';
+import { blank, type Quad, type Term } from '../rdf/terms.js';
 import { isConstant, isVariableKind, type Scanner } from './scanner.js';
 import { quote } from './source.js';
 

@@ -51,7 +51,7 @@ describe('parse', () => {
     await assert.rejects(parse({ text: TURTLE }, { allowedHosts: '*' }), /a list for allowedHosts/);
     await assert.rejects(serialize([{}]), /Expected an RDF\/JS quad/);
     await assert.rejects(parse(7), { code: 'INVALID_ARGUMENT' });
-    await assert.rejects(parse({ text: TURTLE }, { signal: AbortSignal.abort() }));
+    await assert.rejects(parse({ text: TURTLE }, { signal: AbortSignal.abort() }), { name: 'AbortError' });
   });
 
   it('adds all of a document or none, with new blank nodes each time', async () => {

@@ -4,11 +4,11 @@ import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { TYPE } from '../../rdf/standard-terms.js';
 import { iri, type Quad } from '../../rdf/terms.js';
 import { documentPage } from '../pages/resource.js';
+import { withFinalSlash } from '../publishing/addresses.js';
 import type { SiteOutcome, SiteRefusal } from '../publishing/exchange.js';
 import { distinctTriples } from '../publishing/statements.js';
 import { alternatesHeader, downloadsOf, type Visit } from '../publishing/visit.js';
 import { named } from '../publishing/vocabulary.js';
-import { withFinalSlash } from '../resources/addresses.js';
 import { type Folder, openFolder } from './tree.js';
 
 export interface FolderResource {

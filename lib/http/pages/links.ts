@@ -15,9 +15,9 @@ import {
   TYPED,
 } from '../../rdf/terms.js';
 import { type Pattern, termAsParameter } from '../fragments/pattern.js';
+import { withFinalSlash } from '../publishing/addresses.js';
 import type { Visit } from '../publishing/visit.js';
 import { LABELS } from '../publishing/vocabulary.js';
-import { withFinalSlash } from '../resources/addresses.js';
 import { isLinkable, localName, toUrl } from '../resources/spelling.js';
 import { bestText } from './labels.js';
 import { type Source, storeSource } from './source.js';

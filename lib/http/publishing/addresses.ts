@@ -1,11 +1,11 @@
 // The two directions between IRIs and the site's paths: what a path asks for, and where a resource is served.
 import { FIRST_BLANK } from '../../rdf/ids.js';
 import { iri, type Term, textOf } from '../../rdf/terms.js';
-import type { PublishingSettings } from '../publishing/settings.js';
-import { HOMEPAGES } from '../publishing/vocabulary.js';
-import { type Graph, perVersion } from './graph.js';
-import { hashSubjects } from './hash-iris.js';
-import { isWebIri, spellingsOf, toUrl } from './spelling.js';
+import { type Graph, perVersion } from '../resources/graph.js';
+import { hashSubjects } from '../resources/hash-iris.js';
+import { isWebIri, spellingsOf, toUrl } from '../resources/spelling.js';
+import type { PublishingSettings } from './settings.js';
+import { HOMEPAGES } from './vocabulary.js';
 
 export type Aspect = 'resource' | 'data' | 'page';
 

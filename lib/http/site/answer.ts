@@ -3,17 +3,17 @@ import type { QueryOptions } from '../../engine/answer.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { describeDataset } from '../dataset/void.js';
 import { answerFolder, readFolder } from '../files/folder.js';
-import { answerFragment } from '../fragments/fragment.js';
 import { editorPage } from '../pages/editor.js';
 import { homePage } from '../pages/home.js';
 import { searchPage } from '../pages/search.js';
 import { browsePage } from '../pages/statements.js';
+import { redirect, type SiteOutcome, type SiteRequest } from '../publishing/exchange.js';
+import { distinctTriples } from '../publishing/statements.js';
+import { alternatesHeader, downloadsOf, Visit } from '../publishing/visit.js';
 import { describe } from '../resources/description.js';
 import { subjectsOf } from '../resources/hash-iris.js';
-import { answerDescribe, answerPath } from '../resources/resource.js';
-import { redirect, type SiteOutcome, type SiteRequest } from './exchange.js';
-import { distinctTriples } from './statements.js';
-import { alternatesHeader, downloadsOf, Visit } from './visit.js';
+import { answerFragment } from './fragment.js';
+import { answerDescribe, answerPath } from './resource.js';
 
 const NO_VOID: SiteOutcome = { status: 404, problem: 'This site has no VoID description: the void setting is off.' };
 

@@ -1,15 +1,15 @@
 // A page of a triple or quad pattern fragment, with its count and controls:
 // https://www.hydra-cg.com/spec/latest/triple-pattern-fragments/
 import { iri, type Quad, type Term } from '../../rdf/terms.js';
+import { fragmentControls, fragmentsAddress } from '../fragments/controls.js';
+import { match, PAGE_SIZE } from '../fragments/matches.js';
+import { DEFAULT_GRAPH_NAME, readPageNumber, readPattern, searchForPage, skolemise } from '../fragments/pattern.js';
 import { fragmentPage } from '../pages/statements.js';
 import type { SiteReply } from '../publishing/exchange.js';
 import { distinctTriples, integer, statements } from '../publishing/statements.js';
 import type { Visit } from '../publishing/visit.js';
 import { named } from '../publishing/vocabulary.js';
 import { toUrl } from '../resources/spelling.js';
-import { fragmentControls, fragmentsAddress } from './controls.js';
-import { match, PAGE_SIZE } from './matches.js';
-import { DEFAULT_GRAPH_NAME, readPageNumber, readPattern, searchForPage, skolemise } from './pattern.js';
 
 function metadata(visit: Visit, total: number, page: number, withheld: boolean): Quad[] {
   const address = fragmentsAddress(visit);

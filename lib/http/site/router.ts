@@ -11,14 +11,14 @@ import { homeOf } from '../address.js';
 import type { AppContext } from '../context.js';
 import { pageReply } from '../pages/frame.js';
 import { HttpError, methodNotAllowed, problemOf } from '../problems.js';
+import type { SiteRefusal, SiteReply } from '../publishing/exchange.js';
+import { expiryHeaders, parseExpiry } from '../publishing/expires.js';
+import { type PublishingSettings, publishingShape } from '../publishing/settings.js';
 import { listsTag, signalOf } from '../reply.js';
-import { VERSION_HEADER } from '../versions.js';
 import type { Settings } from '../settings.js';
+import { VERSION_HEADER } from '../versions.js';
 import type { answerSite } from './answer.js';
 import { assetsRouter } from './assets.js';
-import type { SiteRefusal, SiteReply } from './exchange.js';
-import { expiryHeaders, parseExpiry } from './expires.js';
-import { type PublishingSettings, publishingShape } from './settings.js';
 
 const ANSWER = taskName<typeof answerSite>(new URL('answer.js', import.meta.url), 'answerSite');
 const CODES = { 400: 'INVALID_ARGUMENT', 404: 'NOT_FOUND', 500: 'IO' } as const;

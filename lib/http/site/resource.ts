@@ -3,13 +3,13 @@ import { iri } from '../../rdf/terms.js';
 import { excerpt } from '../../rdf/valid-terms.js';
 import { browseLink } from '../pages/links.js';
 import { resourcePage } from '../pages/resource.js';
+import type { Aspect } from '../publishing/addresses.js';
 import { redirect, type SiteOutcome, type SiteRefusal, type SiteReply } from '../publishing/exchange.js';
 import { alternatesHeader, downloadsOf, type Visit } from '../publishing/visit.js';
 import { named } from '../publishing/vocabulary.js';
-import type { Aspect } from './addresses.js';
-import { describe } from './description.js';
-import { subjectsOf } from './hash-iris.js';
-import { toUrl } from './spelling.js';
+import { describe } from '../resources/description.js';
+import { subjectsOf } from '../resources/hash-iris.js';
+import { toUrl } from '../resources/spelling.js';
 
 const LONGEST_IRI_SHOWN = 500;
 
