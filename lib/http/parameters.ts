@@ -58,6 +58,14 @@ export class Parameters {
     return values?.[0];
   }
 
+  /** On if it is given without a value. */
+  flag(name: string): boolean {
+    const text = this.one(name) ?? 'false';
+    if (/^(?:|true|1|on)$/i.test(text)) return true;
+    if (/^(?:false|0|off)$/i.test(text)) return false;
+    throw new HttpError('INVALID_ARGUMENT', `"${name}" must be true or false, not "${excerpt(text)}".`);
+  }
+
   /** An empty one, as from a form's unused field, counts for nothing. */
   iris(name: string): Term[] {
     const given = this.all(name).filter((text) => text !== '');

@@ -92,6 +92,13 @@ describe('the graph store', () => {
     assert.equal(await read(G), triple('é'));
   });
 
+  it('skips bad lines only when it is told to', async () => {
+    const post = (flag) => write('POST', G + flag, `${triple('x')}bad\n`, { 'content-type': 'application/n-triples' });
+    assert.equal((await post('&skip-errors=false')).json.code, 'RDF_SYNTAX');
+    assert.equal((await post('&skip-errors=perhaps')).json.code, 'INVALID_ARGUMENT');
+    assert.deepEqual((await post('&skip-errors')).json, { added: 1, duplicates: 0, skipped: 1 });
+  });
+
   it('lets others write while an upload stalls, and drops one that is abandoned', async () => {
     const upload = request(server.url + G, { method: 'PUT', headers: { 'content-type': 'text/turtle' } }).on(
       'error',

@@ -111,13 +111,14 @@ async function write(
   const graph = minted ? `${home}store/${randomUUID()}` : target;
   const precondition = preconditionOf(database.root, request.headers['if-match'], request.headers['if-none-match']);
   const base = parameters.one('base');
+  const skipErrors = parameters.flag('skip-errors');
   const fallbackBase = graph === undefined || graph === 'default' ? (settings.base_uri ?? home) : graph;
   const signal = signalOf(response);
   const spool = database.spool();
   try {
     const uploads = action === 'delete' ? [] : await receiveUploads(request, spool);
     const inputs = uploads.map((upload) => ({ ...upload, baseIRI: base ?? upload.baseIRI ?? fallbackBase }));
-    const args = { action, graph, inputs, precondition, skipErrors: parameters.has('skip-errors') };
+    const args = { action, graph, inputs, precondition, skipErrors };
     const options = { settings: taskSettings, text: `${request.method} ${graph ?? 'the dataset'}`, signal };
     const { created, counts } = await database.write(CHANGE_GRAPH, args, options);
     response.setHeader(VERSION_HEADER, database.root.version);

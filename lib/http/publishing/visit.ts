@@ -10,6 +10,8 @@ import type { PublishingSettings } from './settings.js';
 import { NAMESPACES } from './vocabulary.js';
 
 const PAGE_TYPES = ['text/html', 'application/xhtml+xml'];
+/** Proxies commonly refuse a reply whose headers pass 4 KB, and Node.js one whose headers pass 16 KB. */
+const LONGEST_LINK_HEADER = 2000;
 
 export interface Download {
   title: string;
@@ -26,8 +28,13 @@ export function downloadsOf(address: string): Download[] {
   }));
 }
 
+/** Lists as many as fit, which for a very long address is none. */
 export function alternatesHeader(alternates: Omit<Download, 'title'>[]): string {
-  return alternates.map(({ href, mediaType }) => `<${href}>; rel="alternate"; type="${mediaType}"`).join(', ');
+  let length = 0;
+  return alternates
+    .map(({ href, mediaType }) => `<${href}>; rel="alternate"; type="${mediaType}"`)
+    .filter((link) => (length += link.length) <= LONGEST_LINK_HEADER)
+    .join(', ');
 }
 
 export class Visit {

@@ -66,7 +66,7 @@ function languagesOf(request: Request): string[] {
 
 function setHeaders(response: Response, { Vary, ...headers }: SiteReply['headers']): void {
   if (Vary) response.vary(Vary);
-  for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
+  for (const [name, value] of Object.entries(headers)) if (value !== '') response.setHeader(name, value);
   response.setHeader('X-Content-Type-Options', 'nosniff');
 }
 

@@ -24,6 +24,15 @@ describe('the pages', () => {
   const page = (path, headers) => site.get(path, { accept: BROWSER, ...headers });
   const follow = async (from, text) => page(linksOf(from.body).find((link) => text.test(link.text)).href);
 
+  it('keep their headers short for a long IRI', async () => {
+    const name = '東'.repeat(300);
+    await site.add(`<http://example.org/${name}> :p 1 .`);
+    for (const aspect of ['page', 'data']) {
+      const { status, headers } = await page(`/${encodeURIComponent(name)}/${aspect}`);
+      assert.deepEqual([status, headers.link], [200, undefined]);
+    }
+  });
+
   it("take no client's mistake for a fault of the server", async () => {
     for (const host of ['localhost:99999', '[:]']) assert.equal((await page('/', { host })).status, 400);
     for (const path of ['/-/assets/site.css', '/-/assets/yasgui.min.css']) {
