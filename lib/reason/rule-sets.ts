@@ -31,7 +31,7 @@ function locate(name: string, folder: string, place: Place): string {
   const lowered = name.toLowerCase();
   const shipped = Object.keys(SHIPPED).find((set) => set === lowered || SHIPPED[set].includes(lowered));
   if (shipped) return fileURLToPath(new URL(`../../../config/rules/${shipped}.rules`, import.meta.url));
-  if (/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(name)) {
+  if (/^(?!file:\/\/(?:localhost)?\/)[a-z][a-z\d+.-]+:\/\//i.test(name)) {
     throw errorAt(
       'UNSUPPORTED',
       `Rules are not fetched from a URL. Save ${excerpt(name)} as a file, and name that.`,

@@ -102,6 +102,7 @@ describe('rule files', () => {
     });
     await assert.rejects(loadRules({ text: '\n@include <gone.rules>.' }), { code: 'IO', line: 2, column: 10 });
     await assert.rejects(loadRules({ text: '@include <http://example.org/r>.' }), { code: 'UNSUPPORTED', line: 1 });
+    await assert.rejects(loadRules({ text: '@include <file://example.org/r>.' }), { code: 'UNSUPPORTED', line: 1 });
     await assert.rejects(loadRules(write('empty.rules', '# nothing')), /empty.rules: There are no rules/);
   });
 

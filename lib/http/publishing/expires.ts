@@ -16,10 +16,12 @@ const SECONDS_BY_UNIT = new Map([
   ['minute', 60],
   ['second', 1],
 ]);
+/** A thousand years. HTTP's dates end with the year 9999. */
+const LONGEST_SECONDS = 1000 * 366 * 86_400;
 const SHORT_FORM = /^([am])(\d{1,10})$/;
 const LONG_FORM = /^(access|now|modification)(?: plus)?((?: \d{1,10} [a-z]+)+)$/;
 
-/** Undefined if the text has neither form. */
+/** Undefined if the text has neither form, or names more time than a date can show. */
 export function parseExpiry(text: string): Expiry | undefined {
   const clean = text.trim().toLowerCase().replace(/\s+/g, ' ');
   const match = SHORT_FORM.exec(clean) ?? LONG_FORM.exec(clean);
@@ -28,7 +30,9 @@ export function parseExpiry(text: string): Expiry | undefined {
   for (const [, count, unit = 'second'] of match[2].matchAll(/(\d+)(?: ([a-z]+))?/g)) {
     seconds += Number(count) * (SECONDS_BY_UNIT.get(unit.replace(/s$/, '')) ?? NaN);
   }
-  return Number.isNaN(seconds) ? undefined : { from: match[1].startsWith('m') ? 'modification' : 'access', seconds };
+  return !(seconds <= LONGEST_SECONDS)
+    ? undefined
+    : { from: match[1].startsWith('m') ? 'modification' : 'access', seconds };
 }
 
 /** Times are in milliseconds. */
