@@ -2,11 +2,13 @@
 import type * as RDF from '@rdfjs/types';
 import { checkOptions } from '../../engine/library/arguments.js';
 import { escapeIri } from '../../rdf/iri.js';
-import { TYPE } from '../../rdf/standard-terms.js';
+import { RDF as RDF_NAMESPACE } from '../../rdf/vocabulary.js';
 import { blank, iri, statement } from '../terms.js';
 import { checkDataset, wrongKind } from '../values.js';
 import { cleanedValue, namesCredential, withoutCredentials } from './credentials.js';
 import { exchangeOf, type Fields, type HttpMessage } from './messages.js';
+
+const TYPE = iri(`${RDF_NAMESPACE}type`);
 
 type Resource = string | URL | RDF.NamedNode | RDF.BlankNode;
 
