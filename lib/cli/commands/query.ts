@@ -5,9 +5,9 @@ import { RESULT_FORMATS } from '../../formats/results/names.js';
 import type { Store } from '../../store/store.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings } from '../format-options.js';
 import { dbOption, parseSize, serverOption, unionOption, UsageError } from '../options.js';
-import { report, reportLeftOut, writeOutput } from '../output.js';
+import { report, writeOutput } from '../output.js';
 import { namingFile, readRequest, type RequestText } from '../request-text.js';
-import { atOption, EMPTY_DEFAULT_GRAPH, hasOnlyNamedGraphs } from '../stored.js';
+import { atOption, EMPTY_DEFAULT_GRAPH, hasOnlyNamedGraphs, withFiles, withStore } from '../stored.js';
 
 interface Flags extends ContextFlags {
   file?: string;
@@ -25,19 +25,6 @@ interface Flags extends ContextFlags {
 
 /** Chunks are copied, since one is good only until the next is made. */
 const output: Sink = { write: (chunk) => writeOutput(typeof chunk === 'string' ? chunk : Buffer.from(chunk)) };
-
-async function openStore(flags: Flags): Promise<Store> {
-  const { Store } = await import('../../store/store.js');
-  if (flags.db !== undefined)
-    return Store.open(await (await import('../../store/pages/open.js')).openPageStore(flags.db));
-  const [{ MemoryPageStore }, { load }] = await Promise.all([
-    import('../../store/pages/memory.js'),
-    import('../../load/load.js'),
-  ]);
-  const store = await Store.open(new MemoryPageStore());
-  await store.transact((tx) => load(tx, flags.data ?? [], { ...contextSettings(flags), onSkippedFile: reportLeftOut }));
-  return store;
-}
 
 async function runHere({ text, baseIRI }: RequestText, flags: Flags): Promise<void> {
   const [{ explainAsText, writeAnswer }, { explanationFormat }, { choicesByName }, { serviceClient }, { parseQuery }] =
@@ -58,8 +45,7 @@ async function runHere({ text, baseIRI }: RequestText, flags: Flags): Promise<vo
     disabledRules: flags.disableRule,
     service: serviceClient(contextSettings(flags).outbound),
   };
-  const store = await openStore(flags);
-  try {
+  const answer = async (store: Store): Promise<void> => {
     const snapshot = store.snapshot(flags.at);
     const namesGraphs = flags.unionDefaultGraph || /(?<![\w?$:/#])(?:graph|from|service)\b/i.test(text);
     if (!namesGraphs && hasOnlyNamedGraphs(snapshot.indexes)) report(EMPTY_DEFAULT_GRAPH);
@@ -77,9 +63,10 @@ async function runHere({ text, baseIRI }: RequestText, flags: Flags): Promise<vo
         options,
         output,
       );
-  } finally {
-    await store.close();
-  }
+  };
+  await (flags.db === undefined
+    ? withFiles(flags.data ?? [], contextSettings(flags), answer)
+    : withStore(flags.db, answer));
 }
 
 /** One for graphs and one for other results. */
