@@ -6,12 +6,28 @@ import type { Batch } from '../rdf/batch.js';
 import { UNBOUND } from '../rdf/ids.js';
 import type { Term } from '../rdf/terms.js';
 import { type Expression, isVariable, type Slot, type Variable } from '../sparql/algebra.js';
-import { sameValue, type Surroundings } from './builtins/definition.js';
+import { type Procedure, sameValue, type Surroundings } from './builtins/definition.js';
 import { builtinOf } from './builtins/index.js';
 import { Atom } from './delta.js';
 import type { Call } from './rule.js';
 
 type Step = () => boolean;
+
+const REMEMBERED_CALLS = 100_000;
+
+/** A count or a walk along a list is long, and many matches may ask for the same one. It holds until the facts change. */
+function remembering(run: Procedure['run']): Procedure['run'] {
+  const results = new Map<string, ReturnType<typeof run>>();
+  let visible = 0;
+  return (inputs, surroundings) => {
+    if (visible !== surroundings.facts.visible || results.size === REMEMBERED_CALLS) results.clear();
+    visible = surroundings.facts.visible;
+    const key = JSON.stringify(inputs);
+    const result = results.get(key) ?? run(inputs, surroundings);
+    results.set(key, result);
+    return result;
+  };
+}
 
 /** The call as a SPARQL expression, if it is one. */
 export function conditionOf({ name, inputs }: Call): Expression | undefined {
@@ -91,9 +107,10 @@ export class Concluder {
       return () => truthOf(test(NO_ROWS, 0)) === true;
     }
     const surroundings = { ...this.#surroundings, call };
+    const run = builtin.mayPassLater && !builtin.writes ? remembering(builtin.run) : builtin.run;
     const binds = call.outputs.map((slot) => isVariable(slot) && bound.size < bound.add(slot).size);
     return () => {
-      const results = builtin.run(call.inputs.map(termOf), surroundings);
+      const results = run(call.inputs.map(termOf), surroundings);
       if (typeof results === 'boolean') return results;
       return call.outputs.every((slot, i) =>
         binds[i] ? this.#values.set(slot as Variable, results[i]) : sameValue(termOf(slot), results[i]),

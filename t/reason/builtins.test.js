@@ -69,6 +69,22 @@ describe('the built-ins of rules', () => {
     });
   }
 
+  it('counts values of every type, however they are spelt', () =>
+    assertInfers(
+      '[(?x :n ?any) countLiteralValues(?x, :n, ?r) -> (?x :count ?r)]',
+      `:numbers :n 1, 2, 01, 1e0, "1"^^xsd:float, 2.0, "1", "x"^^xsd:integer, true, "1"^^xsd:boolean .
+       :dates :n "2020-01-01Z"^^xsd:date, "2020-01-01"^^xsd:date, "2020-01-01+00:00"^^xsd:date, "2020"^^xsd:gYear .
+       :spans :n "P1Y"^^xsd:duration, "P30D"^^xsd:duration, "P1M"^^xsd:duration, "P12M"^^xsd:yearMonthDuration .`,
+      ':numbers :count 5 . :dates :count 3 . :spans :count 3 .',
+    ));
+
+  it('counts thousands of values once, and not for each of them', () =>
+    assertInfers(
+      '[(?x :n ?v) countLiteralValues(?x, :n, ?r) equal(?v, ?r) -> (?x :last ?v)]',
+      `:a :n ${Array.from({ length: 5000 }, (_, i) => `${i + 1}, ${i + 1}e0`).join(', ')} .`,
+      ':a :last 5000, 5000e0 .',
+    ));
+
   it('gives all rules one time for now', async () => {
     const { quads } = await inferFrom('[now(?t) -> (:a :at ?t)] [(:a :at ?any) now(?t) -> (:a :at ?t)]', '');
     assert.equal(quads.length, 1);

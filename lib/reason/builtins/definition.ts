@@ -43,7 +43,7 @@ interface Condition extends Signature {
   readonly condition: (...inputs: Expression[]) => Expression;
 }
 
-interface Procedure extends Signature {
+export interface Procedure extends Signature {
   /** Gives whether the match passes, or the values of the outputs. Only a wildcard is missing from the inputs. */
   readonly run: (inputs: readonly Term[], surroundings: Surroundings) => boolean | readonly Term[];
 }

@@ -1,5 +1,7 @@
 // The built-ins that look at the triples: negation, counting and RDF lists.
-import { isNumeric, valueOf } from '../../expr/value.js';
+import { equalValues } from '../../expr/comparison.js';
+import { orderValues } from '../../expr/order/values.js';
+import { isMoment, isNumeric, type Value, valueOf } from '../../expr/value.js';
 import { FIRST, NIL, REST } from '../../rdf/standard-terms.js';
 import { isLiteralKind, kindOf, literal, type Term, textOf } from '../../rdf/terms.js';
 import { XSD_INTEGER } from '../../rdf/vocabulary.js';
@@ -18,6 +20,13 @@ function pattern(subject = ANY[0], predicate = ANY[1], object = ANY[2]): TripleP
 const integer = (value: number): Term => literal(String(value), XSD_INTEGER);
 const isNumber = (term: Slot | undefined): boolean =>
   term !== undefined && !isVariable(term) && isNumeric(valueOf(term));
+
+/** Sorting brings equal values together. A date with a zone and one without can tie, and yet are not equal. */
+function countValues(literals: readonly Term[]): number {
+  const zoned = (value: Value): number => Number(isMoment(value) && value.zone !== undefined);
+  const values = literals.map(valueOf).sort((a, b) => orderValues(a, b) || zoned(a) - zoned(b));
+  return values.filter((value, i) => i === 0 || !equalValues(values[i - 1], value)).length;
+}
 
 /** Undefined unless the list ends in rdf:nil. */
 function membersOf(list: Term, facts: Facts): Term[] | undefined {
@@ -84,11 +93,7 @@ export const LOOK_UPS: BuiltinTable = {
     reads: ({ inputs }) => pattern(...inputs),
     mayPassLater: true,
     run([subject, predicate], { facts }) {
-      const literals = facts.objects(subject, predicate).filter((term) => isLiteralKind(kindOf(term)));
-      // Only terms that have a value can equal one another.
-      const valued = literals.filter((term) => typeof valueOf(term) === 'object');
-      const repeats = valued.filter((term, i) => valued.findIndex((other) => sameValue(term, other)) < i);
-      return [integer(literals.length - repeats.length)];
+      return [integer(countValues(facts.objects(subject, predicate).filter((term) => isLiteralKind(kindOf(term)))))];
     },
   },
   listContains: onList(2, (members, [term]) => members.some((member) => sameValue(member, term))),
