@@ -16,12 +16,13 @@ import { prepareSite } from '../http/site/router.js';
 import { readSettingsFile } from '../http/settings-file.js';
 import { checkSettings, defaultSettings, type Settings, taskSettingsOf } from '../http/settings.js';
 import { iri } from '../rdf/terms.js';
+import { hasOnlyNamedGraphs } from '../store/root.js';
 import type { ContextFlags } from './format-options.js';
 import { interruptible } from './interrupt.js';
 import { UsageError } from './options.js';
 import { countOf } from './progress.js';
 import { leaveServerNote } from './server-note.js';
-import { EMPTY_DEFAULT_GRAPH, hasOnlyNamedGraphs } from './stored.js';
+import { EMPTY_DEFAULT_GRAPH } from './stored.js';
 
 /** How long the requests in progress get at the end. A commit gets as long as it needs. */
 const GRACE_MS = 5000;

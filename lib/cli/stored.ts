@@ -46,11 +46,6 @@ export async function withFiles<Result>(
   }
 }
 
-/** True of much data from N-Quads or TriG, in which a pattern without GRAPH then finds nothing. */
-export function hasOnlyNamedGraphs({ spog, gspo }: Record<'spog' | 'gspo', { size: number }>): boolean {
-  return gspo.size > 0 && gspo.size === spog.size;
-}
-
 export const EMPTY_DEFAULT_GRAPH = 'The default graph is empty. To read the named graphs, add --union-default-graph.';
 
 /** Undefined unless the store is in a cluster. */

@@ -11,7 +11,7 @@ import { askedRoot, VERSION_HEADER } from './versions.js';
 export function backupRoute({ database, access, taskSettings }: AppContext): RequestHandler {
   return (request, response, next) => {
     response.locals.route = 'server';
-    if (request.method !== 'GET' && request.method !== 'HEAD') throw methodNotAllowed('GET', 'HEAD');
+    if (request.method !== 'GET' && request.method !== 'HEAD') throw methodNotAllowed(['GET', 'HEAD']);
     access.checkOperator(request);
     const root = askedRoot(database, new Parameters(request.url)) ?? database.root;
     const { version } = root;

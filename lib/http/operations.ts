@@ -45,10 +45,10 @@ export function operationsRouter({ database, access }: AppContext, journal: Jour
     response.status(204).end();
   });
   router.all(['/-/health', '/-/metrics', '/-/queries'], () => {
-    throw methodNotAllowed('GET', 'HEAD');
+    throw methodNotAllowed(['GET', 'HEAD']);
   });
   router.all('/-/queries/:id', () => {
-    throw methodNotAllowed('DELETE');
+    throw methodNotAllowed(['DELETE']);
   });
   return router;
 }

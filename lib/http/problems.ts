@@ -83,9 +83,10 @@ export function breakConnection(response: ServerResponse): void {
   response.destroy();
 }
 
-export function methodNotAllowed(...allowed: string[]): HttpError {
+export function methodNotAllowed(allowed: readonly string[], advice?: string): HttpError {
   const list = allowed.join(', ');
-  return new HttpError('METHOD_NOT_ALLOWED', `This address takes only ${list}.`, { Allow: list });
+  const message = `This address takes only ${list}.${advice ? ` ${advice}` : ''}`;
+  return new HttpError('METHOD_NOT_ALLOWED', message, { Allow: list });
 }
 
 /** Logs a failure and sets its status and headers. Whoever comes next writes the body. */

@@ -25,6 +25,11 @@ export function listsTag(header: string | undefined, tag: string): boolean {
   return header !== undefined && header.includes(tag.replace(/^W\//, ''));
 }
 
+/** `If-None-Match: *` on a read asks only whether there is an answer. If there is, the reply is a 304. */
+export function asksOnlyIfAbsent(request: IncomingMessage): boolean {
+  return request.headers['if-none-match'] === '*' && request.method !== 'POST';
+}
+
 /** Aborts when the client leaves before it has its reply. */
 export function signalOf(response: ServerResponse): AbortSignal {
   const controller = new AbortController();
@@ -77,6 +82,7 @@ export class Reply implements Consumer {
   }
 
   part(part: unknown, label: string, release: () => void): void {
+    if (asksOnlyIfAbsent(this.#request)) return this.#notModified(label);
     const response = this.#response;
     const body = (this.#body ??= this.#begin(label));
     if (this.#request.method === 'HEAD') return void response.end();
@@ -88,6 +94,7 @@ export class Reply implements Consumer {
   }
 
   done(_result: unknown, rest: Buffer, label: string): void {
+    if (asksOnlyIfAbsent(this.#request)) return this.#notModified(label);
     const response = this.#response;
     if (this.#body) return this.#end(this.#body, Buffer.from(rest));
     const headers = this.#headersOf(label, this.#job);
@@ -108,6 +115,10 @@ export class Reply implements Consumer {
 
   failed(error: Error): void {
     if (!this.#response.writableEnded) this.#fail(error);
+  }
+
+  #notModified(label: string): void {
+    if (!this.#response.headersSent) this.#response.writeHead(304, this.#headersOf(label, this.#job)).end();
   }
 
   #begin(label: string): Writable {

@@ -67,3 +67,8 @@ export function treesOf({ trees, dictionary }: Contents): Tree[] {
 export function termCountOf({ dictionary }: Contents): number {
   return dictionary.counts.reduce((sum, count) => sum + count, 0);
 }
+
+/** True of much data from N-Quads or TriG, in which a pattern without GRAPH then finds nothing. */
+export function hasOnlyNamedGraphs({ spog, gspo }: Record<'spog' | 'gspo', { size: number }>): boolean {
+  return gspo.size > 0 && gspo.size === spog.size;
+}

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { PREFIX, rowsQuery, send, sharedDatabase, startServer, withServer } from '../support/server.js';
+import { FLOOD, PREFIX, rowsQuery, send, sharedDatabase, startServer, until, withServer } from '../support/server.js';
 
 const DATA = ':a :name "Åse" . GRAPH :g { :b :name "Bo" } GRAPH :h { :b :name "Bo" . :c :name "=1+1" }';
 const NAMES = 'SELECT ?name { ?s :name ?name } ORDER BY ?name';
@@ -133,6 +133,37 @@ describe('the SPARQL endpoint', () => {
     for (const call of ['NOW()', 'rand ()', 'STRUUID()']) {
       assert.equal((await server.query(`SELECT (${call} AS ?x) {}`)).headers.etag, undefined);
     }
+  });
+
+  it('answers a read with If-None-Match: * by 304, if there is an answer', async () => {
+    const headers = { 'if-none-match': '*' };
+    const statusOf = async (path) => (await server.send(path, { headers })).status;
+    for (const path of ['store', 'store?default', 'store?graph=http://example.org/g', 'sparql', 'sparql?query=ASK{}']) {
+      assert.equal(await statusOf(path), 304, path);
+    }
+    assert.deepEqual([await statusOf('store?graph=urn:none'), await statusOf('sparql?query=ASK')], [404, 400]);
+    assert.equal((await server.query(FLOOD, {}, { headers })).status, 304);
+    await until(() => database.pool.jobs().length === 0);
+    assert.equal((await post('application/sparql-query', 'ASK {}', headers)).status, 200);
+  });
+
+  it('tells a request that went to the wrong address where to go', async () => {
+    for (const [status, path, body] of [
+      [405, 'query', 'query=ASK{}'],
+      [405, '', 'query=ASK{}'],
+      [404, 'data/sparql'],
+      [404, 'SPARQL?query=ASK{}'],
+      [404, 'api?query=ASK{}'],
+      [400, '?query=ASK{}'],
+    ]) {
+      const { json } = await server.send(path, { body });
+      assert.deepEqual([json.status, json.detail.includes(`go to ${server.url}sparql,`)], [status, true], path);
+    }
+    assert.doesNotMatch((await server.send('nobody')).json.detail, /sparql/);
+    assert.equal(
+      (await server.send('sparql/', { body: 'query=ASK{}', headers: { 'content-type': FORM } })).status,
+      200,
+    );
   });
 
   it('streams large answers, compresses when asked, and answers HEAD', async () => {

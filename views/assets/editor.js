@@ -55,7 +55,13 @@ async function send(parameters, accept, use) {
 
 function run() {
   if (box.getQueryMode() === 'update') {
-    return send({ update: box.getValue() }, 'application/json', () => (show(undefined), 'Updated'));
+    return send({ update: box.getValue() }, 'application/json', async (content) => {
+      const { inserted, deleted } = JSON.parse(await content.text());
+      // What the page says of the graphs may no longer hold.
+      byId('graphs')?.remove();
+      show(undefined);
+      return `Inserted ${inserted.toLocaleString('en')} and deleted ${deleted.toLocaleString('en')}`;
+    });
   }
   return send({ query: box.getValue() }, ACCEPT, async (content) => {
     const text = await content.text();

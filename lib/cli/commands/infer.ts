@@ -6,12 +6,13 @@ import { iri, type Quad } from '../../rdf/terms.js';
 import type { ClosureRequest, Report } from '../../reason/closure.js';
 import { MOST_REPORTS_PER_RULE } from '../../reason/findings.js';
 import { type SchemaName, schemasNamed } from '../../reason/schemas.js';
+import { hasOnlyNamedGraphs } from '../../store/root.js';
 import type { Store } from '../../store/store.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings, formatName } from '../format-options.js';
 import { dbOption, parseIri, unionOption, UsageError, wholeNumber } from '../options.js';
 import { report, writeAllOutput } from '../output.js';
 import { countOf } from '../progress.js';
-import { EMPTY_DEFAULT_GRAPH, hasOnlyNamedGraphs, withFiles, withStore } from '../stored.js';
+import { EMPTY_DEFAULT_GRAPH, withFiles, withStore } from '../stored.js';
 
 interface Flags extends ContextFlags {
   rules: string;

@@ -2,12 +2,13 @@
 import { type Command, Option } from 'commander';
 import type { Sink } from '../../formats/results/format.js';
 import { RESULT_FORMATS } from '../../formats/results/names.js';
+import { hasOnlyNamedGraphs } from '../../store/root.js';
 import type { Store } from '../../store/store.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings } from '../format-options.js';
 import { dbOption, parseSize, serverOption, unionOption, UsageError } from '../options.js';
 import { report, writeOutput } from '../output.js';
 import { namingFile, readRequest, type RequestText } from '../request-text.js';
-import { atOption, EMPTY_DEFAULT_GRAPH, hasOnlyNamedGraphs, withFiles, withStore } from '../stored.js';
+import { atOption, EMPTY_DEFAULT_GRAPH, withFiles, withStore } from '../stored.js';
 
 interface Flags extends ContextFlags {
   file?: string;

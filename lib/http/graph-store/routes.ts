@@ -133,7 +133,7 @@ async function write(
 export function graphStore(context: AppContext): RequestHandler {
   return (request, response, next) => {
     response.locals.route = 'store';
-    if (!METHODS.includes(request.method)) throw methodNotAllowed(...METHODS);
+    if (!METHODS.includes(request.method)) throw methodNotAllowed(METHODS);
     if (request.method === 'OPTIONS') return void response.writeHead(204, { Allow: METHODS.join(', ') }).end();
     const parameters = new Parameters(request.url);
     const target = targetOf(request, parameters, homeOf(request, context.settings));

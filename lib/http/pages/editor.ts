@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { readTextFile } from '../../formats/input/text-file.js';
 import { termToText } from '../../formats/term-text.js';
 import { type Term, textOf } from '../../rdf/terms.js';
+import { hasOnlyNamedGraphs } from '../../store/root.js';
 import { type Partitions, summarise } from '../dataset/summary.js';
 import type { SiteReply } from '../publishing/exchange.js';
 import type { Visit } from '../publishing/visit.js';
@@ -53,7 +54,7 @@ export async function editorPage(visit: Visit): Promise<SiteReply> {
   const folder = settings.endpoint?.examples;
   const examples = [
     ...(folder ? await readExamples(folder) : []),
-    ...generalExamples(irisOf(classes).at(0), graph.hasNamedQuads),
+    ...generalExamples(irisOf(classes).at(0), graph.hasNamedQuads && !visit.options.unionDefaultGraph),
   ];
   const store = {
     root: addresses.root,
@@ -63,5 +64,6 @@ export async function editorPage(visit: Visit): Promise<SiteReply> {
     resourceLinks: settings.endpoint?.html?.resource_links ?? true,
     examples,
   };
-  return pageReply(visit, 'editor', { title: 'SPARQL', examples, store: JSON.stringify(store) });
+  const emptyDefaultGraph = !visit.options.unionDefaultGraph && hasOnlyNamedGraphs(graph.snapshot.indexes);
+  return pageReply(visit, 'editor', { title: 'SPARQL', examples, emptyDefaultGraph, store: JSON.stringify(store) });
 }

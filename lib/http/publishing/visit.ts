@@ -1,15 +1,15 @@
 // One request as a worker handles it: the snapshot it reads, its parameters, and its answer in RDF.
 import type { QueryOptions } from '../../engine/answer.js';
-import { type Format, negotiate, type Prefixes, requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
+import { type Format, type Prefixes, requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
 import type { Quad } from '../../rdf/terms.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { Graph } from '../resources/graph.js';
+import { type Choice, graphByAccept, graphByName, prefersPage } from '../sparql/negotiation.js';
 import { Addresses } from './addresses.js';
 import type { SiteReply, SiteRequest } from './exchange.js';
 import type { PublishingSettings } from './settings.js';
 import { NAMESPACES } from './vocabulary.js';
 
-const PAGE_TYPES = ['text/html', 'application/xhtml+xml'];
 /** Proxies commonly refuse a reply whose headers pass 4 KB, and Node.js one whose headers pass 16 KB. */
 const LONGEST_LINK_HEADER = 2000;
 
@@ -46,7 +46,7 @@ export class Visit {
   constructor(
     readonly request: SiteRequest,
     snapshot: Snapshot,
-    options: QueryOptions,
+    readonly options: QueryOptions,
   ) {
     this.settings = request.settings;
     this.parameters = new URLSearchParams(request.search);
@@ -71,19 +71,25 @@ export class Visit {
 
   /** True for a browser, and for a client that accepts no kind of RDF. */
   get wantsPage(): boolean {
-    return !this.parameters.has('format') && !negotiate(this.request.accept, { extend: PAGE_TYPES })?.format;
+    const { accept } = this.request;
+    return !this.parameters.has('format') && (prefersPage(accept) || !graphByAccept(accept));
   }
 
   /** The RDF format that the client asks for. One that names none of ours gets RDF/XML, the oldest. */
-  get format(): { format: Format; mediaType: string } {
-    const name = this.parameters.get('format');
-    const accepted = name === null ? negotiate(this.request.accept) : undefined;
-    const format = accepted?.format ?? requireFormat(name ?? 'rdfxml', 'write');
-    return { format, mediaType: accepted?.mediaType ?? format.mediaTypes[0] };
+  get format(): Format {
+    return requireFormat(this.#choice?.name ?? this.parameters.get('format') ?? 'rdfxml', 'write');
+  }
+
+  get #choice(): Choice | undefined {
+    const [name, { accept }] = [this.parameters.get('format'), this.request];
+    if (name !== null) return graphByName(name.replace(' ', '+'));
+    // A browser lists application/xml beside HTML, and does not mean RDF/XML by it.
+    return graphByAccept(accept, WRITABLE_FORMATS, !prefersPage(accept));
   }
 
   async rdf(quads: Quad[], headers: Record<string, string> = {}, prefixes?: Prefixes): Promise<SiteReply> {
-    const { format, mediaType } = this.format;
+    const { format } = this;
+    const [mediaType] = this.#choice?.contentType.split(';') ?? format.mediaTypes;
     let body = '';
     for await (const text of format.serialize([quads], { prefixes: this.prefixes(prefixes) })) body += text;
     const type = format.syntax === 'json' ? mediaType : `${mediaType}; charset=utf-8`;

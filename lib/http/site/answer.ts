@@ -51,7 +51,7 @@ export async function answerSite(
   const { path, settings } = request;
   const route = ROUTES.get(path);
   if (route) return route(visit);
-  if (settings.endpoint && /^sparql\/?$/i.test(path)) return editorPage(visit);
+  if (settings.endpoint && /^sparql\/?$/.test(path)) return editorPage(visit);
   if (`/${path}` === settings.fragments?.fragments_path) return answerFragment(visit);
   const folder = await readFolder(visit);
   if (!folder) return answerPath(visit);

@@ -30,7 +30,7 @@ function metadata(visit: Visit, total: number, page: number, withheld: boolean):
       'hydra:next': !withheld && page * PAGE_SIZE < total ? pageAt(page + 1) : [],
     }),
   ];
-  if (!visit.format.format.graphs) return quads;
+  if (!visit.format.graphs) return quads;
   // Where the format allows, a graph of their own keeps these apart from the data.
   const graph = iri(`${address}${search}#metadata`);
   return [...statements(graph, { 'foaf:primaryTopic': [self, dataset] }), ...quads].map((quad) => ({ ...quad, graph }));
@@ -53,6 +53,6 @@ export function answerFragment(visit: Visit): SiteReply | Promise<SiteReply> {
     object: skolemise(object, home),
     graph: graph && skolemise(graph, home),
   }));
-  const expressible = visit.format.format.graphs ? data : distinctTriples(data);
+  const expressible = visit.format.graphs ? data : distinctTriples(data);
   return visit.rdf([...metadata(visit, total, page, withheld), ...expressible]);
 }

@@ -27,8 +27,7 @@ function seeOther(visit: Visit, text: string): SiteReply {
   const { addresses, wantsPage } = visit;
   const homepage = wantsPage ? addresses.homepageOf(text) : undefined;
   let location = addresses.home + addresses.pathOf(text, wantsPage ? 'page' : 'data');
-  if (visit.parameters.has('format'))
-    location += `${location.includes('?') ? '&' : '?'}format=${visit.format.format.name}`;
+  if (visit.parameters.has('format')) location += `${location.includes('?') ? '&' : '?'}format=${visit.format.name}`;
   return redirect(303, homepage ? toUrl(homepage) : location, { Vary: 'Accept' });
 }
 

@@ -14,7 +14,7 @@ import { HttpError, methodNotAllowed, problemOf } from '../problems.js';
 import type { SiteRefusal, SiteReply } from '../publishing/exchange.js';
 import { expiryHeaders, parseExpiry } from '../publishing/expires.js';
 import { type PublishingSettings, publishingShape } from '../publishing/settings.js';
-import { listsTag, signalOf } from '../reply.js';
+import { asksOnlyIfAbsent, listsTag, signalOf } from '../reply.js';
 import type { Settings } from '../settings.js';
 import { VERSION_HEADER } from '../versions.js';
 import type { answerSite } from './answer.js';
@@ -24,6 +24,9 @@ const ANSWER = taskName<typeof answerSite>(new URL('answer.js', import.meta.url)
 const CODES = { 400: 'INVALID_ARGUMENT', 404: 'NOT_FOUND', 500: 'IO' } as const;
 const ASSETS = '/-/assets';
 const MOST_LANGUAGES = 10;
+const SPARQL_PARAMETER = /[?&](?:query|update)=/;
+/** Where people look for an endpoint. */
+const ENDPOINT_GUESS = /(?:^|\/)(?:sparql|query|update|endpoint)\/?$|^\/store(?:\/|$)/i;
 
 class Refusal extends HttpError {
   readonly link: SiteRefusal['link'];
@@ -56,6 +59,13 @@ function checkPaths({ files, pages, endpoint, add_void, void: section }: Publish
   }
 }
 
+/** For a request that seems to be meant for the endpoint or the graph store. */
+function directions(request: Request, settings: Settings): string {
+  if (!settings.endpoint) return '/sparql and /store are off, since the settings have no "endpoint" section.';
+  const home = homeOf(request, settings);
+  return `Queries and updates go to ${home}sparql, and uploads to ${home}store.`;
+}
+
 function languagesOf(request: Request): string[] {
   return new Negotiator(request)
     .languages()
@@ -76,8 +86,8 @@ function send(request: Request, response: Response, { status, headers, body }: S
     // A tag of the content stays right when files, settings or templates change, and across unrelated writes.
     const digest = createHash('sha1').update(headers['Content-Type']).update(body).digest('base64url');
     response.setHeader('ETag', `W/"${digest}"`);
-    const known = request.headers['if-none-match'];
-    if (known === '*' || listsTag(known, `"${digest}"`)) return void response.status(304).end();
+    if (asksOnlyIfAbsent(request) || listsTag(request.headers['if-none-match'], `"${digest}"`))
+      return void response.status(304).end();
   }
   response.status(status).setHeader('Content-Length', Buffer.byteLength(body)).end(body);
 }
@@ -103,7 +113,11 @@ export function siteRouter({ database, settings, taskSettings }: AppContext): Ro
     response.redirect(`${homeOf(request, settings)}-/assets/trefoil.svg`),
   );
   return router.use(async (request, response) => {
-    if (request.method !== 'GET' && request.method !== 'HEAD') throw methodNotAllowed('GET', 'HEAD');
+    if (request.method !== 'GET' && request.method !== 'HEAD')
+      throw methodNotAllowed(['GET', 'HEAD'], directions(request, settings));
+    const hasQuery = SPARQL_PARAMETER.test(request.url);
+    // A client could take the VoID description for the answer to its query.
+    if (hasQuery && request.path === '/') throw new HttpError('INVALID_ARGUMENT', directions(request, settings));
     const { version } = database.root;
     const outcome = await database.read(
       ANSWER,
@@ -124,7 +138,12 @@ export function siteRouter({ database, settings, taskSettings }: AppContext): Ro
       },
     );
     response.setHeader(VERSION_HEADER, version);
-    if ('problem' in outcome) throw new Refusal(outcome);
+    if ('problem' in outcome) {
+      const astray = outcome.status === 404 && (hasQuery || ENDPOINT_GUESS.test(request.path));
+      throw new Refusal(
+        astray ? { ...outcome, problem: `${outcome.problem} ${directions(request, settings)}` } : outcome,
+      );
+    }
     if (outcome.modified !== undefined) response.set('Last-Modified', new Date(outcome.modified).toUTCString());
     if (expiry) response.set(expiryHeaders(expiry, Date.now(), outcome.modified ?? database.root.time));
     else response.set('Cache-Control', 'no-cache');

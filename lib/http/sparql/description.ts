@@ -6,7 +6,7 @@ import { RDF, XSD_INTEGER } from '../../rdf/vocabulary.js';
 import { homeOf } from '../address.js';
 import type { AppContext } from '../context.js';
 import type { Parameters } from '../parameters.js';
-import { varyOf } from '../reply.js';
+import { asksOnlyIfAbsent, varyOf } from '../reply.js';
 import { choicesByAccept, choicesByName, noAcceptableGraph } from './negotiation.js';
 
 const PREFIXES = {
@@ -59,5 +59,6 @@ export async function sendDescription(
   const quads = describeService(context, iri(`${homeOf(request, context.settings)}sparql`));
   let body = '';
   for await (const text of requireFormat(graph.name).serialize([quads], { prefixes: PREFIXES })) body += text;
+  if (asksOnlyIfAbsent(request)) response.status(304);
   response.setHeader('Content-Type', graph.contentType).setHeader('Vary', varyOf(response)).end(body);
 }

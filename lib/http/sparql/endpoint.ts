@@ -1,7 +1,6 @@
 // The SPARQL Protocol (https://www.w3.org/TR/sparql11-protocol/): finds the operation in a request and hands it on.
 import type { NextFunction, Request, Response } from 'express';
 import { UPDATE, isSmallUpdate } from '../../engine/tasks/names.js';
-import { negotiate } from '../../formats/registry.js';
 import { charsetOf, mediaTypeOf, readText, type SizeLimit, tooLarge } from '../body.js';
 import type { AppContext } from '../context.js';
 import { reachVersion } from '../min-version.js';
@@ -10,6 +9,7 @@ import { HttpError, methodNotAllowed } from '../problems.js';
 import { signalOf } from '../reply.js';
 import { refuseVersion, VERSION_HEADER } from '../versions.js';
 import { sendDescription } from './description.js';
+import { prefersPage } from './negotiation.js';
 import { answerQuery, baseOf, datasetOf } from './query.js';
 
 const FORM = 'application/x-www-form-urlencoded';
@@ -57,7 +57,7 @@ export function sparqlEndpoint(
     const query = parameters.one('query');
     if (query !== undefined) return void answerQuery(context, request, response, next, parameters, query);
     // A browser goes on to the editor.
-    if (negotiate(request.headers.accept, { extend: ['text/html'] })?.mediaType === 'text/html') return void next();
+    if (prefersPage(request.headers.accept)) return void next();
     return sendDescription(context, request, response, parameters);
   }
 
@@ -93,7 +93,7 @@ export function sparqlEndpoint(
     const { method } = request;
     if (method === 'GET' || method === 'HEAD') return get(request, response, next);
     if (method === 'POST') return post(request, response, next);
-    if (method !== 'OPTIONS') throw methodNotAllowed(...METHODS);
+    if (method !== 'OPTIONS') throw methodNotAllowed(METHODS);
     return void response.writeHead(204, { Allow: METHODS.join(', ') }).end();
   };
 }

@@ -32,6 +32,7 @@ const NAME_ALIASES = new Map([
   ['rdf+xml', 'rdfxml'],
   ['n3', 'turtle'],
 ]);
+const PAGE_TYPES = ['text/html', 'application/xhtml+xml'];
 const REMEMBERED_HEADERS = 200;
 const LONGEST_REMEMBERED = 1000;
 
@@ -41,10 +42,21 @@ function choice(name: string | undefined, mediaType: string | undefined): Choice
   return name && mediaType ? { name, contentType: contentTypeOf(mediaType) } : undefined;
 }
 
-export function graphByAccept(accept: string | undefined, formats = WRITABLE_FORMATS): Choice | undefined {
-  const aliases = [...GRAPH_ALIASES].filter(([, name]) => formats.some((format) => format.name === name));
+export function graphByAccept(
+  accept: string | undefined,
+  formats = WRITABLE_FORMATS,
+  withAliases = true,
+): Choice | undefined {
+  const aliases = [...GRAPH_ALIASES].filter(
+    ([, name]) => withAliases && formats.some((format) => format.name === name),
+  );
   const best = negotiate(accept, { formats, extend: aliases.map(([mediaType]) => mediaType) });
   return best && choice(best.format?.name ?? GRAPH_ALIASES.get(best.mediaType), best.mediaType);
+}
+
+/** Whether the client would rather have HTML than any kind of RDF. */
+export function prefersPage(accept: string | undefined): boolean {
+  return PAGE_TYPES.includes(negotiate(accept, { extend: [...PAGE_TYPES, ...GRAPH_ALIASES.keys()] })?.mediaType ?? '');
 }
 
 export function graphByName(text: string): Choice | undefined {

@@ -98,7 +98,7 @@ describe('the site in a browser', () => {
     await open(shared('INSERT DATA { <a:s> <a:p> 1 }'));
     assert.deepEqual([await page.locator('#status').innerText(), await holds()], ['', false]);
     await press('Run');
-    await page.getByText(/^Updated/).waitFor();
+    await page.getByText(/^Inserted 1 and deleted 0 in/).waitFor();
     assert.equal(await holds(), true);
   });
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { assertSameAnswer } from '../../support/answers.js';
+import { withServer } from '../../support/server.js';
 import { BROWSER, folderOf, linksOf, unescapeHtml, useSite } from '../../support/site.js';
 
 const HOSTILE = `</title><script>alert('x')</script>\\" onload=\\"x &amp;`;
@@ -168,6 +169,22 @@ describe('the editor', () => {
       [store.classes, store.prefixes.ex, store.resourceLinks],
       [['http://example.org/C'], 'http://example.org/', false],
     );
+  });
+});
+
+describe('the editor, with all data in named graphs', () => {
+  const site = useSite(':g { :a a :C }', { endpoint: {} });
+
+  it('says so, until the default graph has data or is the union', async () => {
+    const says = ({ body, text = body }) => text.includes('All data here is in named graphs');
+    assert.equal(says(await site.get('/sparql', { accept: BROWSER })), true);
+    await withServer(site.database, { union_default_graph: true }, async (server) => {
+      const page = await server.send('sparql', { headers: { accept: BROWSER } });
+      // With the union, an example that also looked in GRAPH would count everything twice.
+      assert.deepEqual([page.status, says(page), page.text.includes('GRAPH')], [200, false, false]);
+    });
+    await site.add(':b a :C .');
+    assert.equal(says(await site.get('/sparql', { accept: BROWSER })), false);
   });
 });
 

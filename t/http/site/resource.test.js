@@ -24,6 +24,7 @@ describe('a resource', () => {
       ['*/*', 'data'],
       ['application/rdf+xml', 'data'],
       ['text/html;q=0.5, text/turtle', 'data'],
+      ['application/json', 'data'],
       [BROWSER, 'page'],
       ['image/png', 'page'],
     ];
@@ -52,6 +53,29 @@ describe('a resource', () => {
     assert.match(body, /^mine:ann mine:name "Ann"@en/m);
     assert.equal((await site.get('/ann/data', { accept: 'image/png' })).type, 'application/rdf+xml');
     assert.equal((await site.get('/ann/data?format=nonsense')).status, 400);
+  });
+
+  it('takes the general types and names that the endpoint takes', async () => {
+    for (const [accept, search, type, start] of [
+      ['application/json', '', 'application/json', '{'],
+      ['application/json, text/plain, */*', '', 'application/json', '{'],
+      ['application/xml', '', 'application/xml', '<?xml'],
+      ['text/plain', '', 'text/plain', '<http://example.org/bob>'],
+      ['text/n3', '', 'text/n3', '@prefix'],
+      [BROWSER, '', 'text/turtle', '@prefix'],
+      [BROWSER, '?format=json', 'application/ld+json', '{'],
+      [BROWSER, '?format=application/ld+json', 'application/ld+json', '{'],
+    ]) {
+      const reply = await site.get(`/bob/data${search}`, { accept });
+      assert.deepEqual([reply.type, reply.body.slice(0, start.length)], [type, start], accept + search);
+    }
+    assert.equal((await site.get('/', { accept: 'application/json' })).type, 'application/json');
+  });
+
+  it('says that the endpoint is off to those who look for it', async () => {
+    for (const [path, method] of [['/sparql'], ['/store?default'], ['/sparql', 'POST']]) {
+      assert.match((await site.get(path, {}, method)).body, /\/sparql and \/store are off/, path);
+    }
   });
 
   it('is a 404 on all three paths unless it is a subject', async () => {
