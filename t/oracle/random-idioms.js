@@ -49,6 +49,12 @@ export function idiom(random, bind) {
       `{ SELECT ${either('', 'DISTINCT')} (COUNT(${either('*', c, `DISTINCT ${c}`)}) AS ${bind('?z')}) { ${a} ${link()} ${b} OPTIONAL { ${b} ${link()} ${c} } } ${either('', `GROUP BY ${a}`)} ${either('', '', 'HAVING(false)', `HAVING(!BOUND(?none))`)} }`,
       `FILTER(?z > ${number()})`,
     ],
+    // A part whose variables the planner finds out, from the data alone, that nothing binds.
+    () => [
+      `{ { ${bind(c)} :absent ${either(b, '[]')} } UNION { ${either('', '', 'BIND(1 AS ?one)')} } }`,
+      `${bind(a)} :n ${bind('?x')} .`,
+      `FILTER(${either(`BOUND(${c}) || ?x`, `COALESCE(${c}, ?x)`)} > ${number()})`,
+    ],
   )();
   return elements.map((text) => piece('element', text));
 }

@@ -20,7 +20,7 @@ export class PatternWriter extends TermWriter {
     const random = this.random;
     const value = () => (random.chance(0.1) ? this.literal() : this.bind(this.variable(VALUE_VARIABLES, 0.1), scope));
     return random.weighted(
-      [55, () => [random.chance(0.02) ? ABSENT : random.pick(LINKS), this.end(scope, 0.1)]],
+      [55, () => [this.favouring('link', [30, () => random.pick(LINKS)], [1, () => ABSENT]), this.end(scope, 0.1)]],
       [32, () => [random.pick([':n', ':n', ':v']), value()]],
       [
         8,
@@ -202,6 +202,7 @@ export class PatternWriter extends TermWriter {
 
   group(outer, depth) {
     const random = this.random;
+    if (random.chance(0.03)) return piece('group', '{}');
     const scope = new Set();
     const first = random.chance(0.8) ? this.triples(scope) : [];
     const rest = random.several(depth > 0 ? 1 : 0, random.pick(depth > 0 ? [1, 2, 2, 3] : [1, 1, 2]), () =>

@@ -27,8 +27,8 @@ export function planJoin(
 ): readonly Plan[] {
   const graph = new JoinGraph(nodes, conditions, needs, planner);
   if (graph.leaves.some(({ operand }) => operand.plans[0] === EMPTY_PLAN)) return [EMPTY_PLAN];
-  // An input that is one row without columns changes nothing.
-  const needed = graph.leaves.filter(({ operand: { plans } }) => !isUnit(plans[0]));
+  // An input that is one row without columns changes nothing, but a condition may be waiting for what it could bind.
+  const needed = graph.leaves.filter(({ operand }) => !isUnit(operand.plans[0]) || operand.needs.variables.length > 0);
   const leaves = (needed.length > 0 ? needed : [graph.leaves[0]]).sort((a, b) => weightOfPart(a) - weightOfPart(b));
   const { plans } = search(graph, leaves, planner).operand;
   return plans.map((plan) => filterPlan(plan, graph.finalConditions, needs.variables));
