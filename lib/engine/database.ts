@@ -5,6 +5,7 @@ import { mkdtemp } from 'node:fs/promises';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isClusterUrl } from '../store/cluster/location.js';
+import { type FolderHold, holdFolder } from '../store/pages/level-hold.js';
 import type { Root } from '../store/root.js';
 import type { ClusterNode } from './cluster/node.js';
 import { type Activity, type Consumer, Job, type JobOptions } from './pool/job.js';
@@ -43,10 +44,10 @@ export class Database {
   readonly pool: Pool;
   readonly writer: Writer;
   readonly cluster: ClusterNode | undefined;
-  readonly #cleanUp: () => void;
+  readonly #cleanUp: () => Promise<void>;
   #closing: Promise<void> | undefined;
 
-  private constructor(writer: Writer, options: PoolOptions, cleanUp: () => void, cluster?: ClusterNode) {
+  private constructor(writer: Writer, options: PoolOptions, cleanUp: () => Promise<void>, cluster?: ClusterNode) {
     this.cluster = cluster;
     this.writer = writer;
     this.pool = new Pool(writer.address, writer.versions, options);
@@ -57,24 +58,30 @@ export class Database {
     const { workers = DEFAULT_WORKERS, maxQueue = Infinity, cacheSize = DEFAULT_CACHE_BYTES } = options;
     const temporary = options.path === undefined;
     const path = options.path ?? (await mkdtemp(join(tmpdir(), 'trefoil-')));
-    const cleanUp = (): void => {
-      process.off('exit', cleanUp);
+    const remove = (): void => {
+      process.off('exit', remove);
       if (temporary) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
     };
-    if (temporary) process.on('exit', cleanUp);
+    if (temporary) process.on('exit', remove);
     const create = temporary || Boolean(options.create);
-    const cluster = isClusterUrl(path)
-      ? await (await import('./cluster/node.js')).ClusterNode.join(path, create)
-      : undefined;
+    // This thread has the pages open from before the others start until they have all ended.
+    let cluster: ClusterNode | undefined;
+    let folder: FolderHold | undefined;
+    const cleanUp = async (): Promise<void> => {
+      await (cluster?.leave() ?? folder?.release());
+      remove();
+    };
     let database: Database | undefined;
     try {
-      const writer = await Writer.open(cluster?.address ?? path, create, maxQueue, options.keepVersions);
+      const { address } = isClusterUrl(path)
+        ? (cluster = await (await import('./cluster/node.js')).ClusterNode.join(path, create))
+        : (folder = await holdFolder(path, { create }));
+      const writer = await Writer.open(address, maxQueue, options.keepVersions);
       database = new Database(writer, { workers, maxQueue, cacheSize }, cleanUp, cluster);
       await cluster?.attach(database.pool);
       return database;
     } catch (error) {
-      await (database?.close() ?? cluster?.leave());
-      cleanUp();
+      await (database?.close() ?? cleanUp());
       throw error;
     }
   }
@@ -136,8 +143,7 @@ export class Database {
   close(): Promise<void> {
     return (this.#closing ??= (async () => {
       await Promise.all([this.pool.close(), this.writer.close()]);
-      await this.cluster?.leave();
-      this.#cleanUp();
+      await this.#cleanUp();
     })());
   }
 

@@ -144,7 +144,7 @@ export class StoreReader {
   }
 }
 
-/** Opens a store for reading in this thread. It may be opened before its owner, and stays open after it. */
+/** Opens a store for reading in this thread. It may outlast a writer, but not whatever gave the process the address. */
 export async function openStoreReader(address: PageAddress, options?: ReaderOptions): Promise<StoreReader> {
   return new StoreReader(await openPageSource(address), options);
 }

@@ -19,6 +19,7 @@ import { Worker } from 'node:worker_threads';
 import { Level } from 'level';
 import { iri, literal } from '#lib/rdf/terms.js';
 import { openLevelPageStore } from '#lib/store/pages/level.js';
+import { holdFolder } from '#lib/store/pages/level-hold.js';
 import { openStoreReader } from '#lib/store/reader.js';
 import { Store } from '#lib/store/store.js';
 import { insertQuads, quadsOf } from '../support/store.js';
@@ -56,7 +57,6 @@ describe('a database folder', () => {
     assert.ok(!existsSync(path));
     mkdirSync(join(path, 'lost+found'), { recursive: true });
     await assert.rejects(open(), { code: 'DATABASE_NOT_FOUND' });
-    await assert.rejects(openStoreReader({ kind: 'level', path }), { code: 'DATABASE_NOT_FOUND' });
     assert.deepEqual(readdirSync(path), ['lost+found']);
     await fill();
   });
@@ -117,20 +117,40 @@ describe('a database folder', () => {
     await fill();
     const note = join(path, 'ACKNOWLEDGED');
     writeFileSync(note, readFileSync(note, 'latin1').replace('01 ', '91 '));
-    await (await open()).close();
+    assert.match(readFileSync(note, 'latin1'), /^0+91 0+1\n$/);
+    const store = await open();
+    assert.deepEqual([store.latest.version, quadsOf(store.snapshot())], [1, [QUAD]]);
+    await store.transact((tx) => insertQuads(tx, [{ ...QUAD, object: literal('next') }]));
+    await store.close();
+    assert.match(readFileSync(note, 'latin1'), /^0+2 0+2\n$/);
   });
 
-  it('has one writer among threads, and readers that outlive it', async () => {
+  it('has one holder among threads, and is let go when that is terminated', async () => {
     await fill();
-    const reader = await openStoreReader({ kind: 'level', path });
     const worker = new Worker(WRITER, { argv: [path] });
-    const [root] = await once(worker, 'message');
+    await once(worker, 'message');
     await assert.rejects(open(), { code: 'DATABASE_LOCKED' });
     await worker.terminate();
-    assert.deepEqual(quadsOf(reader.snapshot(root)), [QUAD]);
-    await (await open()).close();
+    const store = await open();
+    assert.deepEqual(quadsOf(store.snapshot())[0], QUAD);
+    await store.close();
+  });
+
+  it('has readers that outlive its writer, and a new log for the writer that takes over', async () => {
+    await fill();
+    // Opening moves the pages from the log to a table, which is read through LevelDB's block cache.
+    const { address, release } = await holdFolder(path);
+    const logs = () => readdirSync(path).filter((name) => name.endsWith('.log'));
+    const writer = await Store.open(await openLevelPageStore(address));
+    const reader = await openStoreReader(address);
+    const [before] = logs();
+    await writer.close();
+    assert.deepEqual(quadsOf(reader.snapshot(writer.latest)), [QUAD]);
+    await (await openLevelPageStore(address, { takingOver: true })).close();
+    assert.ok(logs().some((name) => name > before));
     await reader.close();
-    assert.throws(() => reader.snapshot(root).indexes.psog.cursor().at(0, 0), { code: 'CLOSED' });
+    await release();
+    assert.throws(() => reader.snapshot(writer.latest).indexes.psog.cursor().at(0, 0), { code: 'CLOSED' });
   });
 
   it('is locked against other processes, and survives their being killed', async () => {

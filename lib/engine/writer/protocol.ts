@@ -20,9 +20,9 @@ export const NOBODY = -1;
 export const DOOMED = -2;
 
 export interface WriterData {
-  /** A folder, or the address of a database that is open already. */
-  readonly place: string | PageAddress;
-  readonly create: boolean;
+  readonly address: PageAddress;
+  /** Whether it replaces a writer whose thread has ended. */
+  readonly takingOver: boolean;
   readonly keepVersions?: number;
   readonly cells: Int32Array;
 }
@@ -44,7 +44,7 @@ export type ToWriter =
   | { type: 'close' };
 
 export type FromWriter =
-  | { type: 'open'; address: PageAddress; kept: Root[] }
+  | { type: 'open'; kept: Root[] }
   | { type: 'refused'; failure: Failure }
   /** `roots` are the kept versions that were not reported yet. */
   | { type: 'outcomes'; outcomes: Outcome[]; roots: Root[]; oldestKept: number };

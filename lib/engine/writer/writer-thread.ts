@@ -1,7 +1,6 @@
 // The program of the writer, the thread that owns the store. It holds each version for as long as others may read it.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { openPageStore } from '../../store/pages/open.js';
-import type { PageAddress } from '../../store/pages/page-store.js';
 import type { Root } from '../../store/root.js';
 import { Store } from '../../store/store.js';
 import type { Transaction } from '../../store/transaction.js';
@@ -23,7 +22,7 @@ type Task = WriteTask<unknown, unknown>;
 
 const CACHE_BYTES = 64 << 20;
 
-const { place, create, keepVersions, cells } = workerData as WriterData;
+const { address, takingOver, keepVersions, cells } = workerData as WriterData;
 const port = parentPort as MessagePort;
 const post = (message: FromWriter): void => port.postMessage(message);
 const tasks = new Map<string, Task>();
@@ -87,11 +86,12 @@ function receive(store: Store, message: ToWriter): void {
 }
 
 try {
-  const store = await Store.open(await openPageStore(place, { create }), { cacheSize: CACHE_BYTES, keepVersions });
+  const pages = await openPageStore(address, { takingOver });
+  const store = await Store.open(pages, { cacheSize: CACHE_BYTES, keepVersions });
   // If this thread takes over from another, there may be readers of any earlier version.
   release = store.holdFrom(0);
   port.on('message', (message: ToWriter) => receive(store, message));
-  post({ type: 'open', address: store.address as PageAddress, kept: unreported(store) });
+  post({ type: 'open', kept: unreported(store) });
 } catch (error) {
   post({ type: 'refused', failure: failureOf(error) });
 }

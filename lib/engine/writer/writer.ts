@@ -1,10 +1,20 @@
 // The one writer as the main thread sees it: the queue of writes, their deadlines, and the version that they make.
 import type { Worker } from 'node:worker_threads';
+import { TrefoilError } from '../../rdf/errors.js';
 import type { PageAddress } from '../../store/pages/page-store.js';
 import { type Activity, nextActivityId } from '../pool/job.js';
 import { busy, closed, errorOf, startThread, type TaskSettings, timedOut } from '../threads.js';
 import { Versions } from '../versions.js';
-import { DOOMED, type FromWriter, MAX_GROUP, NOBODY, RUNNING, type ToWriter, type Write } from './protocol.js';
+import {
+  DOOMED,
+  type FromWriter,
+  MAX_GROUP,
+  NOBODY,
+  RUNNING,
+  type ToWriter,
+  type Write,
+  type WriterData,
+} from './protocol.js';
 
 /** How long a cancelled write may go on before the writer is replaced. */
 const GRACE_MS = 2000;
@@ -35,9 +45,14 @@ interface Request extends PendingWrite<unknown> {
   reject(error: Error): void;
 }
 
+function stoppedInCommit(cause: Error | undefined): TrefoilError {
+  const advice = 'The write may or may not have taken place: look before you repeat it.';
+  return new TrefoilError('OUTCOME_UNKNOWN', `The writer's thread stopped. ${advice}`, { cause });
+}
+
 export class Writer {
+  readonly address: PageAddress;
   /** Set by `open`. */
-  address!: PageAddress;
   versions!: Versions;
   /** How many writers had to be replaced. */
   replaced = 0;
@@ -56,19 +71,16 @@ export class Writer {
   #telling = false;
   #closing: Promise<void> | undefined;
 
-  private constructor(maxQueue: number, keepVersions: number | undefined) {
+  private constructor(address: PageAddress, maxQueue: number, keepVersions: number | undefined) {
+    this.address = address;
     this.#keepVersions = keepVersions;
     this.#maxQueue = maxQueue;
   }
 
-  static async open(
-    place: string | PageAddress,
-    create: boolean,
-    maxQueue: number,
-    keepVersions?: number,
-  ): Promise<Writer> {
-    const writer = new Writer(maxQueue, keepVersions);
-    await writer.#start(place, create);
+  /** The caller keeps the pages at the address open until the writer is closed. */
+  static async open(address: PageAddress, maxQueue: number, keepVersions?: number): Promise<Writer> {
+    const writer = new Writer(address, maxQueue, keepVersions);
+    await writer.#start();
     return writer;
   }
 
@@ -132,18 +144,22 @@ export class Writer {
     }, TELL_OLDEST_MS).unref();
   }
 
-  #start(place: string | PageAddress, create: boolean): Promise<void> {
+  #start(): Promise<void> {
     this.#cells[RUNNING] = NOBODY;
     return new Promise((resolve, reject) => {
       let exited: () => void;
       this.#exit = new Promise((done) => (exited = done));
-      const data = { place, create, keepVersions: this.#keepVersions, cells: this.#cells };
+      const data: WriterData = {
+        address: this.address,
+        takingOver: this.replaced > 0,
+        keepVersions: this.#keepVersions,
+        cells: this.#cells,
+      };
       const thread = startThread<FromWriter>(new URL('writer-thread.js', import.meta.url), data, {
         message: (message) => {
           if (message.type === 'refused') return reject(errorOf(message.failure));
           if (message.type === 'open') {
             this.#thread = thread;
-            this.address = message.address;
             this.versions ??= new Versions(message.kept, () => this.#tellOldestSoon());
             // The writer before this one may have ended between a commit and its report.
             this.versions.advance(message.kept, message.kept[0].version);
@@ -221,8 +237,7 @@ export class Writer {
     const again: Request[] = [];
     for (const [position, request] of this.#group) {
       // Only if no write was running can a commit have been under way.
-      if (running === NOBODY)
-        request.reject(new Error('The writer stopped. The write may or may not have taken place.', { cause: crash }));
+      if (running === NOBODY) request.reject(stoppedInCommit(crash));
       else if (request.cancellation) request.reject(request.cancellation.error);
       else if (position === running) request.reject(crash ?? new Error('The writer stopped.'));
       else again.push(Object.assign(request, { state: 'waiting' }));
@@ -231,7 +246,7 @@ export class Writer {
     this.#queue.unshift(...again);
     this.#thread = undefined;
     this.replaced++;
-    this.#start(this.address, false).catch((error: Error) => {
+    this.#start().catch((error: Error) => {
       this.failure = error;
       for (const request of this.#queue.splice(0)) request.reject(error);
     });

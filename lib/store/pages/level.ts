@@ -1,8 +1,4 @@
 // The page store in a LevelDB folder. Its keys ascend as pages are written, so LevelDB seldom has to merge its files.
-import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
-import type { DatabaseOptions } from 'level';
-import type { TrefoilError } from '../../rdf/errors.js';
 import { JournalReader } from './journal-reader.js';
 import { JournalledPageStore } from './journal.js';
 import {
@@ -10,7 +6,6 @@ import {
   END_OF_PAGES,
   LIVE_KEY,
   NEXT_ID_KEY,
-  openLevel,
   type Operation,
   operation,
   pageKey,
@@ -18,40 +13,24 @@ import {
   translate,
   writeBatch,
 } from './level-database.js';
-import { databaseFolder, WRITER_LOCK } from './level-folder.js';
+import { type FolderHold, holdFolder, type HoldOptions, openHeld } from './level-hold.js';
 import { Reclaimer } from './level-reclaimer.js';
 import { Trash } from './level-trash.js';
 import { FileWitness } from './level-witness.js';
-import type { PageAddress, Pages, PageSource, PageStore, RootSwap } from './page-store.js';
+import type { FolderAddress, Pages, PageSource, PageStore, RootSwap } from './page-store.js';
 import { WriteQueue } from './write-queue.js';
 
-const OPTIONS: DatabaseOptions<Buffer, Buffer> = {
-  keyEncoding: 'buffer',
-  valueEncoding: 'buffer',
-  multithreading: true,
-  // Pages are cached above this layer, and nearly every one is a block of its own.
-  cacheSize: 0,
-  blockSize: 2048,
-  writeBufferSize: 8 << 20,
-  maxFileSize: 8 << 20,
-};
-const FEW_FILES = { maxOpenFiles: 74 };
 const PAGES_PER_CHECK = 512;
 const READ_OPTIONS = { keyEncoding: 'buffer', valueEncoding: 'buffer', fillCache: false };
 
-/**
- * LevelDB's lock keeps out other processes, but all threads of this one share it. An empty database that is not shared
- * keeps out a second writer among them, and is let go even if its thread is terminated.
- */
-async function lockOutOtherThreads(folder: string, path: string): Promise<Database> {
-  const location = join(folder, WRITER_LOCK);
-  try {
-    return await openLevel(location, {}, path);
-  } catch (error) {
-    if ((error as TrefoilError).code === 'DATABASE_LOCKED') throw error;
-    await rm(location, { recursive: true, force: true });
-    return openLevel(location, {}, path);
-  }
+export interface FolderOptions extends HoldOptions {
+  /** Whether another thread of this process was the writer until it was ended. */
+  readonly takingOver?: boolean;
+}
+
+/** Compacting any range, even one without keys, first moves all that is in the log to a table file, and starts a new log. */
+function emptyLog(database: Database): Promise<void> {
+  return database.compactRange(Buffer.of(0), Buffer.of(0));
 }
 
 function sizeOfPages(database: Database): Promise<number> {
@@ -59,7 +38,7 @@ function sizeOfPages(database: Database): Promise<number> {
 }
 
 class LevelPageSource implements PageSource {
-  readonly address: PageAddress;
+  readonly address: FolderAddress;
   protected readonly database: Database;
   readonly #key = pageKey(0);
 
@@ -113,7 +92,7 @@ class LevelPageStore extends LevelPageSource implements PageStore {
   readonly witness = new FileWitness(this.address.path);
   readonly #reclaimer: Reclaimer;
   readonly #trash = new Trash(this.database);
-  readonly #lock: Database;
+  readonly #hold: FolderHold | undefined;
   readonly #writes = new WriteQueue(this.address.path);
   /** Nobody else writes it, and a read would wait whenever LevelDB is deleting files. Unknown after a failure. */
   #root: string | undefined;
@@ -122,13 +101,13 @@ class LevelPageStore extends LevelPageSource implements PageStore {
   /** What the next batch waits for, when writes outrun the reclaimer. */
   #delay: Promise<void> | undefined;
 
-  constructor(database: Database, liveBytes: number, lock: Database) {
+  constructor(database: Database, liveBytes: number, hold: FolderHold | undefined) {
     super(database);
     this.#reclaimer = new Reclaimer(
       { size: () => sizeOfPages(database), compact: (whole) => this.#compact(whole) },
       liveBytes,
     );
-    this.#lock = lock;
+    this.#hold = hold;
   }
 
   async readRoot(): Promise<string | undefined> {
@@ -146,7 +125,7 @@ class LevelPageStore extends LevelPageSource implements PageStore {
   write(pages: Pages): Promise<void> {
     return this.#writes.run(async () => {
       // A file with both the root and the first pages would span all later ones, and be merged with each of them.
-      if (!this.#wroteInBulk) await this.#emptyLog();
+      if (!this.#wroteInBulk) await emptyLog(this.database);
       this.#wroteInBulk = true;
       // LevelDB leaves a full log without syncing it, so a later synced batch does not vouch for an unsynced one.
       await this.#batch(pages, []);
@@ -187,14 +166,14 @@ class LevelPageStore extends LevelPageSource implements PageStore {
   override async close(): Promise<void> {
     // These only spare the next start from reading the trash and a long log, so their failure is of no consequence.
     if (this.#wrote) this.#writes.run(() => this.#trash.empty()).catch(() => {});
-    if (this.#wroteInBulk) this.#writes.run(() => this.#emptyLog()).catch(() => {});
+    if (this.#wroteInBulk) this.#writes.run(() => emptyLog(this.database)).catch(() => {});
     await this.#writes.settled();
     // A command that only read does not keep its user waiting for the waste of others.
     if (this.#wrote) await this.#reclaimer.reclaim();
     this.witness.close();
     this.#root = undefined;
     await super.close();
-    await this.#lock.close();
+    await this.#hold?.release();
   }
 
   /** Those of the pages that exist. `hasMany` would seek, and a seek walks over all the deleted keys in its way. */
@@ -234,39 +213,34 @@ class LevelPageStore extends LevelPageSource implements PageStore {
     const last = (!whole && highestDeleted) || this.#trash.newest;
     await this.database.compactRange(pageKey(0), last === 0 ? END_OF_PAGES : pageKey(last));
   }
-
-  /** Compacting any range, even one without keys, first moves all that is in the log to a table file. */
-  #emptyLog(): Promise<void> {
-    return this.database.compactRange(Buffer.of(0), Buffer.of(0));
-  }
 }
 
 /**
- * Opens a database's folder for its one writer. Without `create`, a missing database is an error. LevelDB maps its open
- * files into memory, where what was read of them counts as resident; `fewFiles` keeps as few open as it allows.
+ * Opens a database for its one writer. Given a path, it holds the folder until it is closed. Given the address of a
+ * folder that is held already, it leaves that to the holder.
  */
-export async function openLevelPageStore(
-  path: string,
-  { create = false, fewFiles = false }: { create?: boolean; fewFiles?: boolean } = {},
-): Promise<PageStore> {
-  const folder = await databaseFolder(path, create);
-  const database = await openLevel(folder, { ...OPTIONS, ...(fewFiles && FEW_FILES), createIfMissing: create }, path);
+export async function openLevelPageStore(place: string | FolderAddress, options?: FolderOptions): Promise<PageStore> {
+  const hold = typeof place === 'string' ? await holdFolder(place, options) : undefined;
+  const address = hold?.address ?? (place as FolderAddress);
+  let database: Database | undefined;
   let pages: JournalledPageStore | undefined;
   try {
+    database = await openHeld(address);
+    // The writer before may have failed halfway through a batch, and LevelDB would append to the torn log.
+    if (options?.takingOver) await emptyLog(database);
     const live = Number((await database.get(LIVE_KEY).catch(() => undefined))?.toString() ?? NaN);
     const liveBytes = Math.min(await sizeOfPages(database), live >= 0 ? live : Infinity);
-    const level = new LevelPageStore(database, liveBytes, await lockOutOtherThreads(folder, path));
-    pages = new JournalledPageStore(level, folder);
+    pages = new JournalledPageStore(new LevelPageStore(database, liveBytes, hold), address.path);
     await pages.recover();
     return pages;
   } catch (error) {
-    await (pages ?? database).close();
+    await (pages ?? database)?.close();
+    await hold?.release();
     throw error;
   }
 }
 
-/** Opens a database's folder for reading, beside any writer in the same process. */
-export async function openLevelPageSource(path: string): Promise<PageSource> {
-  const folder = await databaseFolder(path, false);
-  return new FolderPageSource(await openLevel(folder, { ...OPTIONS, createIfMissing: false }, path));
+/** Opens a folder that this process holds for reading, beside its writer. */
+export async function openLevelPageSource(address: FolderAddress): Promise<PageSource> {
+  return new FolderPageSource(await openHeld(address));
 }

@@ -1,13 +1,9 @@
 // Opens the pages that a `--db` names. Nothing of the cluster's code is loaded for a folder.
 import { isClusterUrl } from '../cluster/location.js';
-import { openLevelPageSource, openLevelPageStore } from './level.js';
+import { type FolderOptions, openLevelPageSource, openLevelPageStore } from './level.js';
 import type { PageAddress, PageSource, PageStore } from './page-store.js';
 
-export interface OpenPagesOptions {
-  /** Without it, a missing database is an error. */
-  readonly create?: boolean;
-  /** For a folder: keeps few of its files open. */
-  readonly fewFiles?: boolean;
+export interface OpenPagesOptions extends FolderOptions {
   /** For a cluster: uses no copies of pages from before. */
   readonly uncached?: boolean;
 }
@@ -15,11 +11,11 @@ export interface OpenPagesOptions {
 /** Takes a folder, a nats:// URL, or the address of pages that this process has open already. */
 export async function openPageStore(place: string | PageAddress, options: OpenPagesOptions = {}): Promise<PageStore> {
   if (typeof place === 'string' && !isClusterUrl(place)) return openLevelPageStore(place, options);
-  if (typeof place !== 'string' && place.kind === 'level') return openLevelPageStore(place.path, options);
+  if (typeof place !== 'string' && place.kind === 'level') return openLevelPageStore(place, options);
   return (await import('../cluster/pages.js')).openClusterPageStore(place, options);
 }
 
 export async function openPageSource(address: PageAddress): Promise<PageSource> {
-  if (address.kind === 'level') return openLevelPageSource(address.path);
+  if (address.kind === 'level') return openLevelPageSource(address);
   return (await import('../cluster/pages.js')).openClusterPageSource(address);
 }

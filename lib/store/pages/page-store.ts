@@ -6,7 +6,12 @@ export const NO_PAGE = 0;
 export type Pages = ReadonlyMap<number, Buffer>;
 
 /** Tells another thread where to read the same pages. It can be cloned. */
-export type PageAddress = { readonly kind: 'level'; readonly path: string } | ClusterAddress;
+export type PageAddress = FolderAddress | ClusterAddress;
+
+export interface FolderAddress {
+  readonly kind: 'level';
+  readonly path: string;
+}
 
 export interface ClusterAddress {
   readonly kind: 'cluster';
