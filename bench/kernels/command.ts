@@ -37,6 +37,7 @@ async function run({ round, json }: { round: number; json?: string }): Promise<v
   const trials = [
     ...(await import('./pages.js')).PAGE_TRIALS,
     ...(await import('./filters.js')).FILTER_TRIALS,
+    ...(await import('./sorted.js')).SORTED_TRIALS,
     ...(await import('./text.js')).TEXT_TRIALS,
   ];
   const kernels = trials.map((trial) => ({ name: trial.name, unit: trial.unit, ...measure(trial, round) }));

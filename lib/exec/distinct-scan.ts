@@ -1,5 +1,6 @@
 // Reads the distinct values of an index's column, with how many rows each has. A long run is measured by a search
 // in place of being read, and the number of values comes straight from the tree where it counts them.
+import { sortedKernels } from '../kernels/sorted.js';
 import type { Batch } from '../rdf/batch.js';
 import { countId } from './count.js';
 import { keyOf } from './lookup.js';
@@ -37,7 +38,7 @@ export class DistinctScan extends Operator<'distinct-scan'> {
     this.context.checkpoint();
     const read = Math.min(this.#size, this.context.batchSize, this.#end - start);
     this.#cursor.read(access.prefix, start, start + read, ids, 0);
-    const length = findRuns(ids, read, counts);
+    const length = sortedKernels().findRuns(ids, read, counts);
     this.#size = length === 1 ? GLANCE : Math.min(4 * this.#size, this.context.batchSize);
     this.#position = this.#cursor.upperBound(keyOf(access, ids[length - 1]), access.prefix + 1);
 
@@ -54,18 +55,4 @@ export class DistinctScan extends Operator<'distinct-scan'> {
     const length = this.plan.step.access.prefix + 1;
     return length === 1 || length === 2 ? this.#cursor.distinct(this.#position, this.#end, length) : super.countRows();
   }
-}
-
-/** Moves the first id of each run to the front, notes where each run began, and returns how many there are. */
-function findRuns(ids: Int32Array, length: number, starts: Int32Array): number {
-  let runs = 1;
-  let previous = ids[0];
-  starts[0] = 0;
-  for (let i = 1; i < length; i++) {
-    const id = ids[i];
-    if (id === previous) continue;
-    ids[runs] = previous = id;
-    starts[runs++] = i;
-  }
-  return runs;
 }

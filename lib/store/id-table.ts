@@ -12,10 +12,17 @@ const GOLDEN = 0x9e3779b1 | 0;
 const MIXER = 0x85ebca6b | 0;
 const NONE = new Int32Array(0);
 
-function hashRow(columns: readonly Int32Array[], width: number, row: number): number {
-  let hash = 0;
-  for (let c = 0; c < width; c++) hash = Math.imul(Math.imul(hash ^ (hash >>> 15), MIXER) ^ columns[c][row], GOLDEN);
-  return hash;
+function mix(hash: number, id: number): number {
+  return Math.imul(Math.imul(hash ^ (hash >>> 15), MIXER) ^ id, GOLDEN);
+}
+
+/** Hashes a column at a time, which keeps the loops tight. */
+function hashRows(columns: readonly Int32Array[], width: number, length: number, hashes: Int32Array): void {
+  hashes.fill(0, 0, length);
+  for (let c = 0; c < width; c++) {
+    const ids = columns[c];
+    for (let i = 0; i < length; i++) hashes[i] = mix(hashes[i], ids[i]);
+  }
 }
 
 function placeKeys(keys: Int32Array, count: number, cells: Int32Array, base: number): void {
@@ -51,7 +58,7 @@ export class IdTable {
     return !this.#hashing;
   }
 
-  /** Writes each row's number to `numbers`, giving the next free one to a row not seen before. */
+  /** Writes each row's number to `numbers`, which is none of the columns, giving the next free one to a row not seen before. */
   insert(columns: readonly Int32Array[], length: number, numbers: Int32Array): void {
     if (length === 0) return;
     this.#reserveKeys(this.size + length);
@@ -60,13 +67,13 @@ export class IdTable {
       return;
     }
     if (!this.#hashing || this.#cells.length < 4 * (this.size + length)) this.#rehash(this.size + length);
-    this.#insertHashed(columns, length, numbers);
+    this.#lookUp(columns, length, numbers, true);
   }
 
   /** Writes each row's number to `numbers`, or NOT_FOUND. */
   find(columns: readonly Int32Array[], length: number, numbers: Int32Array): void {
     if (this.size === 0) numbers.fill(NOT_FOUND, 0, length);
-    else if (this.#hashing) this.#findHashed(columns, length, numbers);
+    else if (this.#hashing) this.#lookUp(columns, length, numbers, false);
     else this.#findDirect(columns[0], length, numbers);
   }
 
@@ -100,40 +107,39 @@ export class IdTable {
     }
   }
 
-  #insertHashed(columns: readonly Int32Array[], length: number, numbers: Int32Array): void {
+  /** Finds or adds each row. Until then its place in `numbers` holds its hash. */
+  #lookUp(columns: readonly Int32Array[], length: number, numbers: Int32Array, adding: boolean): void {
     const cells = this.#cells;
     const width = this.#width;
-    for (let i = 0; i < length; i++) {
-      const hash = hashRow(columns, width, i);
-      const cell = this.#locate(columns, i, hash);
-      if (cells[cell + 1] === 0) {
-        for (let c = 0; c < width; c++) this.keys[c][this.size] = columns[c][i];
-        cells[cell] = hash;
-        cells[cell + 1] = ++this.size;
-      }
-      numbers[i] = cells[cell + 1] - 1;
-    }
-  }
-
-  #findHashed(columns: readonly Int32Array[], length: number, numbers: Int32Array): void {
-    const cells = this.#cells;
-    const width = this.#width;
-    for (let i = 0; i < length; i++) numbers[i] = cells[this.#locate(columns, i, hashRow(columns, width, i)) + 1] - 1;
-  }
-
-  /** The cell that holds the row, or the empty one where it belongs. */
-  #locate(columns: readonly Int32Array[], row: number, hash: number): number {
-    const cells = this.#cells;
+    const shift = this.#shift;
     const mask = cells.length - 1;
-    for (let cell = (hash >>> this.#shift) << 1; ; cell = (cell + 2) & mask) {
-      const number = cells[cell + 1] - 1;
-      if (number === NOT_FOUND) return cell;
-      if (cells[cell] !== hash) continue;
-      // Each step of the hash can be undone, so equal hashes and equal earlier columns leave the last one equal too.
-      let c = this.#width - 2;
-      while (c >= 0 && this.keys[c][number] === columns[c][row]) c--;
-      if (c < 0) return cell;
+    // Each step of the hash can be undone, so equal hashes and equal earlier columns leave the last one equal too.
+    const firstKeys = this.keys[0] ?? NONE;
+    const firstIds = columns[0] ?? NONE;
+    hashRows(columns, width, length, numbers);
+    for (let i = 0; i < length; i++) {
+      const hash = numbers[i];
+      let cell = (hash >>> shift) << 1;
+      let number = cells[cell + 1] - 1;
+      while (number !== NOT_FOUND) {
+        const alike = cells[cell] === hash && (width < 2 || firstKeys[number] === firstIds[i]);
+        if (alike && (width < 3 || this.#middleAgrees(number, columns, i))) break;
+        cell = (cell + 2) & mask;
+        number = cells[cell + 1] - 1;
+      }
+      if (number === NOT_FOUND && adding) {
+        number = this.size++;
+        for (let c = 0; c < width; c++) this.keys[c][number] = columns[c][i];
+        cells[cell] = hash;
+        cells[cell + 1] = number + 1;
+      }
+      numbers[i] = number;
     }
+  }
+
+  #middleAgrees(number: number, columns: readonly Int32Array[], row: number): boolean {
+    for (let c = this.#width - 2; c > 0; c--) if (this.keys[c][number] !== columns[c][row]) return false;
+    return true;
   }
 
   #rehash(rows: number): void {
@@ -143,7 +149,8 @@ export class IdTable {
     this.#hashing = true;
     this.#shift = 32 - bits;
     for (let number = 0; number < this.size; number++) {
-      const hash = hashRow(this.keys, this.#width, number);
+      let hash = 0;
+      for (let c = 0; c < this.#width; c++) hash = mix(hash, this.keys[c][number]);
       let cell = (hash >>> this.#shift) << 1;
       while (cells[cell + 1] !== 0) cell = (cell + 2) & mask;
       cells[cell] = hash;
@@ -171,10 +178,15 @@ export class IdTable {
   }
 
   #widenRange(ids: Int32Array, length: number): void {
+    let lowest = this.#lowest | 0;
+    let highest = this.#highest | 0;
     for (let i = 0; i < length; i++) {
-      if (ids[i] < this.#lowest) this.#lowest = ids[i];
-      if (ids[i] > this.#highest) this.#highest = ids[i];
+      const id = ids[i];
+      if (id < lowest) lowest = id;
+      if (id > highest) highest = id;
     }
+    this.#lowest = lowest;
+    this.#highest = highest;
   }
 
   #reserveKeys(rows: number): void {

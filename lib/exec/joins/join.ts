@@ -90,7 +90,8 @@ export abstract class Join<Name extends OperatorName> extends Operator<Name> {
       }
       const pairs = await this.match(batch);
       if (pairs.plain && (kind === 'inner' || kind === 'left')) {
-        rows += sumOfRanges(this.starts, this.ends, batch.length, kind === 'left' ? 1 : 0);
+        rows += sumOfRanges(this.starts, this.ends, batch.length);
+        if (kind === 'left') rows += this.#selectByRange(batch.length, false);
         continue;
       }
       for (this.#begin(batch, pairs); this.#batch;) rows += this.#advance(batch, pairs).length;
@@ -158,6 +159,8 @@ export abstract class Join<Name extends OperatorName> extends Operator<Name> {
     const { length } = batch;
     const { reader } = pairs;
     const { kind, marker } = this.rule;
+    const selection = (this.#leftRows ??= this.buffers.ids());
+    if (pairs.plain && !marker) return this.leftRows(batch, selection, this.#selectByRange(length, kind === 'semi'));
     const marks = (this.#rightRows ??= this.buffers.ids());
     if (pairs.plain) {
       markRanges(this.starts, this.ends, length, marks);
@@ -173,9 +176,21 @@ export abstract class Join<Name extends OperatorName> extends Operator<Name> {
       this.#picker ??= new ColumnPicker([...this.left.plan.variables, marker], this.plan.variables, this.buffers);
       return this.#picker.all({ length, columns: [...batch.columns, marks] });
     }
-    const selection = (this.#leftRows ??= this.buffers.ids());
     const wanted = kind === 'semi' ? TRUE : FALSE;
     return this.leftRows(batch, selection, selectRange(marks, length, wanted, wanted + 1, selection));
+  }
+
+  /** Lists in `#leftRows` those whose range has rows, or else has none, and returns how many there are. */
+  #selectByRange(length: number, matched: boolean): number {
+    const { starts, ends } = this;
+    const selection = (this.#leftRows ??= this.buffers.ids());
+    const flip = matched ? 0 : 1;
+    let count = 0;
+    for (let i = 0; i < length; i++) {
+      selection[count] = i;
+      count += Number(ends[i] > starts[i]) ^ flip;
+    }
+    return count;
   }
 }
 
@@ -183,8 +198,8 @@ function markRanges(starts: Float64Array, ends: Float64Array, length: number, ma
   for (let i = 0; i < length; i++) marks[i] = FALSE + Number(ends[i] > starts[i]);
 }
 
-function sumOfRanges(starts: Float64Array, ends: Float64Array, length: number, least: number): number {
+function sumOfRanges(starts: Float64Array, ends: Float64Array, length: number): number {
   let sum = 0;
-  for (let i = 0; i < length; i++) sum += ends[i] - starts[i] + least * Number(ends[i] === starts[i]);
+  for (let i = 0; i < length; i++) sum += ends[i] - starts[i];
   return sum;
 }

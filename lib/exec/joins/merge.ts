@@ -1,7 +1,10 @@
-// The merge join: both inputs are sorted by one or two keys. It gallops over right rows that nothing matches, tells
-// either input to skip ahead when the other has, and keeps only the right rows that match the current left batch.
+// The merge join: both inputs are sorted by one or two keys. It tells either input to skip ahead when the other has,
+// and keeps only the right rows that match the current left batch.
+import { type Merge, type MergeSide, sortedKernels } from '../../kernels/sorted.js';
+import type { Plan } from '../../plan/plan.js';
 import type { Batch } from '../../rdf/batch.js';
 import { UNBOUND } from '../../rdf/ids.js';
+import { UNBOUND_COLUMN } from '../buffers.js';
 import { ColumnPicker } from '../columns.js';
 import { TableReader } from '../range-reader.js';
 import { RowBuffer } from '../row-buffer.js';
@@ -9,6 +12,8 @@ import { Join } from './join.js';
 import type { Pairs } from './pairs.js';
 
 const NO_ROWS: Batch = { length: 0, columns: [] };
+
+const emptySide = (): MergeSide => ({ majors: UNBOUND_COLUMN, minors: UNBOUND_COLUMN, length: 0, row: 0 });
 
 export class MergeJoin extends Join<'merge-join'> {
   readonly #right = this.attach(this.plan.inputs[1]);
@@ -18,108 +23,64 @@ export class MergeJoin extends Join<'merge-join'> {
   readonly #window = this.hold(new RowBuffer(this.#rest.length, this.context.memory));
   readonly #pairs = this.pairsFrom(new TableReader(this.#window, this.#rest, this.buffers), this.plan.step.keys);
   readonly #picked = this.buffers.ids();
+  readonly #merge: Merge = {
+    left: emptySide(),
+    right: emptySide(),
+    more: true,
+    groupStart: 0,
+    starts: this.starts,
+    ends: this.ends,
+  };
   #rightBatch: Batch = NO_ROWS;
-  #rightRow = 0;
-  #rightDone = false;
-  #leftRow = 0;
-  /** The last left key, and where its matches start in the window. */
+  /** The keys of the last left row. */
   #major = UNBOUND;
   #minor = UNBOUND;
-  #groupStart = 0;
 
   protected override async nextLeft(): Promise<Batch | undefined> {
     const { kind } = this.rule;
+    const { right, more, groupStart } = this.#merge;
     // Left rows with the last key may still come, so skipping is only safe when that key had no matches.
-    if ((kind === 'inner' || kind === 'semi') && this.#groupStart === this.#window.length) {
-      if (this.#rightDone) return undefined;
-      if (this.#rightRow < this.#rightBatch.length)
-        this.left.seek(this.#keyColumn(this.#right, this.#rightBatch, 0)[this.#rightRow]);
+    if ((kind === 'inner' || kind === 'semi') && groupStart === this.#window.length) {
+      if (!more) return undefined;
+      if (right.row < right.length) this.left.seek(right.majors[right.row]);
     }
     return this.left.next();
   }
 
   protected async match(batch: Batch): Promise<Pairs> {
-    const window = this.#window;
-    for (const column of window.columns) column.copyWithin(0, this.#groupStart, window.length);
-    window.length -= this.#groupStart;
-    this.#groupStart = this.#leftRow = 0;
-
-    const majors = this.#keyColumn(this.left, batch, 0);
-    const minors = this.#keyColumn(this.left, batch, -1);
-    while (this.#leftRow < batch.length) {
-      if (this.#rightRow === this.#rightBatch.length && !this.#rightDone) {
-        this.#right.seek(majors[this.#leftRow]);
+    const merge = this.#merge;
+    const { left, right } = merge;
+    this.#begin(left, this.left.plan, batch);
+    this.#keepLastGroup(left);
+    while (left.row < left.length) {
+      if (right.row === right.length && merge.more) {
+        this.#right.seek(left.majors[left.row]);
         this.#rightBatch = (await this.#right.next()) ?? NO_ROWS;
-        this.#rightDone = this.#rightBatch === NO_ROWS;
-        this.#rightRow = 0;
+        merge.more = this.#rightBatch !== NO_ROWS;
+        if (merge.more) this.#begin(right, this.#right.plan, this.#rightBatch);
       }
-      const count = this.#merge(majors, minors, batch.length);
-      if (count > 0) window.append(this.#restPicker.selected(this.#rightBatch, this.#picked, count));
+      const count = sortedKernels().merge(merge, this.#window.length, this.#picked);
+      if (count > 0) this.#window.append(this.#restPicker.selected(this.#rightBatch, this.#picked, count));
     }
     return this.#pairs;
   }
 
-  /** With one key, the last key is the first. */
-  #keyColumn({ plan }: { plan: { variables: readonly string[] } }, batch: Batch, key: 0 | -1): Int32Array {
+  #begin(side: MergeSide, { variables }: Plan, { length, columns }: Batch): void {
     const { keys } = this.plan.step;
-    return batch.columns[plan.variables.indexOf(keys[key === 0 ? 0 : keys.length - 1])];
+    side.majors = columns[variables.indexOf(keys[0])];
+    side.minors = columns[variables.indexOf(keys[keys.length - 1])];
+    side.length = length;
+    side.row = 0;
   }
 
-  /** Goes on until the left batch or the right one runs out. Lists the right rows that matched, and counts them. */
-  #merge(majors: Int32Array, minors: Int32Array, length: number): number {
-    const { starts, ends } = this;
-    const picked = this.#picked;
-    const more = !this.#rightDone;
-    // Each is made an integer here, so that the loop does not check that it is one.
-    const size = this.#rightBatch.length | 0;
-    const base = this.#window.length | 0;
-    let major = this.#major | 0;
-    let minor = this.#minor | 0;
-    let groupStart = this.#groupStart | 0;
-    let i = this.#leftRow | 0;
-    let j = this.#rightRow | 0;
-    const rightMajors = more ? this.#keyColumn(this.#right, this.#rightBatch, 0) : majors;
-    const rightMinors = more ? this.#keyColumn(this.#right, this.#rightBatch, -1) : minors;
-    const oneKey = majors === minors && rightMajors === rightMinors;
-    let count = 0;
-    for (; oneKey && i < length; i++) {
-      if (majors[i] !== major) {
-        minor = major = majors[i];
-        groupStart = base + count;
-      }
-      if (j < size && rightMajors[j] < major) j = gallop(rightMajors, j, size, major);
-      while (j < size && rightMajors[j] === major) picked[count++] = j++;
-      if (j === size && more) break;
-      starts[i] = groupStart;
-      ends[i] = base + count;
-    }
-    for (; !oneKey && i < length; i++) {
-      if (majors[i] !== major || minors[i] !== minor) {
-        major = majors[i];
-        minor = minors[i];
-        groupStart = base + count;
-      }
-      if (j < size && rightMajors[j] < major) j = gallop(rightMajors, j, size, major);
-      while (j < size && rightMinors[j] < minor && rightMajors[j] === major) j++;
-      while (j < size && rightMinors[j] === minor && rightMajors[j] === major) picked[count++] = j++;
-      if (j === size && more) break;
-      starts[i] = groupStart;
-      ends[i] = base + count;
-    }
-    this.#major = major;
-    this.#minor = minor;
-    this.#groupStart = groupStart;
-    this.#leftRow = i;
-    this.#rightRow = j;
-    return count;
+  /** Empties the window, but for the matches of the last left row if the new batch goes on with its keys. */
+  #keepLastGroup({ majors, minors, length }: MergeSide): void {
+    const window = this.#window;
+    const from = majors[0] === this.#major && minors[0] === this.#minor ? this.#merge.groupStart : window.length;
+    for (const column of window.columns) column.copyWithin(0, from, window.length);
+    window.length -= from;
+    this.#merge.groupStart = 0;
+    this.#major = majors[length - 1];
+    this.#minor = minors[length - 1];
   }
-}
-
-/** The first row after `from`, whose id is too low, with at least this id; `length` if there is none. */
-function gallop(ids: Int32Array, from: number, length: number, id: number): number {
-  let low = from;
-  let step = 1;
-  for (; low + step < length && ids[low + step] < id; step *= 2) low += step;
-  for (step >>= 1; step > 0; step >>= 1) if (low + step < length && ids[low + step] < id) low += step;
-  return low + 1;
 }

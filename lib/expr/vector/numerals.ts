@@ -2,7 +2,6 @@
 // for all queries, whether they take it as a number of its own datatype or cast it.
 import type { TermPage, TermSource } from '../../rdf/batch.js';
 import { FIRST_INLINE, FIRST_LANG_STRING, FIRST_STRING, FIRST_TYPED } from '../../rdf/ids.js';
-import { DATATYPES } from '../../rdf/xsd/datatypes.js';
 import { POWERS_OF_TEN } from '../../rdf/xsd/floating.js';
 import { XSD } from '../../rdf/vocabulary.js';
 import { CHUNK_IDS, IdChunks } from '../id-chunks.js';
@@ -97,9 +96,9 @@ function parse(id: number, terms: Terms, { forms, coefficients }: Chunk): void {
   let at = offsets[id - firstId];
   let sort = PLAIN;
   if (id >= FIRST_LANG_STRING) {
-    const { name, bytes: header } = LiteralHeaders.of(terms).headerOf(id, terms);
+    const { name, isKnownDatatype, bytes: header } = LiteralHeaders.of(terms).headerOf(id, terms);
     at += header.length;
-    sort = id < FIRST_TYPED ? TAGGED : (NUMERIC_SORTS.get(name) ?? (DATATYPES.has(name) ? OTHER_TYPE : UNKNOWN_TYPE));
+    sort = id < FIRST_TYPED ? TAGGED : (NUMERIC_SORTS.get(name) ?? (isKnownDatatype ? OTHER_TYPE : UNKNOWN_TYPE));
   }
   const isNegative = at < end && bytes[at] === MINUS;
   if (isNegative) at++;
