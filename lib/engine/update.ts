@@ -68,7 +68,7 @@ export async function runUpdate(
   const total = { inserted: 0, deleted: 0 };
   for (const operation of mergeData(operations)) {
     options.checkpoint?.();
-    const { inserted, deleted } = await runOperation(tx, operation, options);
+    const { inserted, deleted } = await tx.withPassingViews(() => runOperation(tx, operation, options));
     total.inserted += inserted;
     total.deleted += deleted;
   }

@@ -34,6 +34,10 @@ export interface ChangeOptions {
 export interface Transaction {
   /** The store with all writes so far. Later ones do not change it, and it is good until the transaction ends. */
   view(): Snapshot;
+  /** The views made during `work` are good only until it ends, and so cost nothing afterwards. */
+  withPassingViews<Result>(work: () => Result | Promise<Result>): Promise<Result>;
+  /** The term's id, or UNBOUND if it has none. Unlike a view, this rewrites no page. */
+  lookup(term: Term): number;
   /** The term's id, for which it is stored if need be. */
   intern(term: Term): number;
   /** The ids of many terms. New ones are numbered in the order of the batch. */
@@ -101,6 +105,15 @@ export class OpenTransaction implements Transaction, ChangeHost {
     return this.#reader.view(this.#contents(dictionary), base.version, identity);
   }
 
+  withPassingViews<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    return this.#writer.unpinAfter(work);
+  }
+
+  lookup(term: Term): number {
+    this.#checkReady();
+    return this.#dictionary.lookup(term);
+  }
+
   intern(term: Term): number {
     this.#checkReady();
     if (this.#dictionary.full) this.#guarded(() => this.#dictionary.flushAtOnce());
@@ -157,7 +170,8 @@ export class OpenTransaction implements Transaction, ChangeHost {
   }
 
   gather(deletes: Int32Array, inserts: Int32Array): ChangeCounts | undefined {
-    if (!this.#gathered.takes((deletes.length + inserts.length) / 4)) return undefined;
+    // Only a merge can wait for pages to be written.
+    if (this.#writer.full || !this.#gathered.takes((deletes.length + inserts.length) / 4)) return undefined;
     return this.#guarded(() => this.#gathered.add(this.#trees, deletes, inserts));
   }
 

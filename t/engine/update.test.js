@@ -33,6 +33,17 @@ describe('runUpdate', () => {
     await assertHolds(':h { :a :p 8999 }');
   });
 
+  it('deletes terms that the same request brought, and rewrites no page between its DATA operations', async () => {
+    const steps = Array.from(
+      { length: 40 },
+      (_, i) => `INSERT DATA { :a :p "${i + 1}" } ; DELETE DATA { :a :p "${i}" }`,
+    );
+    const before = store.latest.trees.spog.page;
+    assert.deepEqual(await update(steps.join(';')), { inserted: 40, deleted: 39 });
+    await assertHolds(':a :p 1, "40" .');
+    assert.ok(store.latest.trees.spog.page - before < 40);
+  });
+
   it('stores no term of a template that gave no quad', async () => {
     await update('INSERT { :new :p ?unbound } WHERE {}');
     assert.equal(await withSnapshot(store, ({ dictionary }) => dictionary.lookup('<http://example.org/new')), 0);

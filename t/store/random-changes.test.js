@@ -22,7 +22,7 @@ const step = fc.record({
   /** Deletes all quads with a subject in this range, which empties whole subtrees. */
   sweep: fc.option(fc.tuple(fc.nat(12), fc.nat(12)), { freq: 2 }),
   terms: fc.array(fc.nat(60), { maxLength: 20 }),
-  view: fc.boolean(),
+  view: fc.constantFrom('none', 'lasting', 'passing'),
 });
 const transaction = fc.record({
   steps: fc.array(step, { minLength: 1, maxLength: 3 }),
@@ -53,6 +53,7 @@ function assertHolds(snapshot, model) {
 
 async function runStep(tx, model, { inserts, deletes, sweep, terms }) {
   for (const term of terms.map((n) => iri(`urn:${n}`))) {
+    assert.equal(tx.lookup(term), model.terms.get(term) ?? 0);
     if (!model.terms.has(term)) model.terms.set(term, model.terms.size + 1);
     assert.equal(tx.intern(term), model.terms.get(term));
   }
@@ -65,6 +66,15 @@ async function runStep(tx, model, { inserts, deletes, sweep, terms }) {
     if (quad[3] !== 0) model.graphs.add(quad[3]);
   }
   assert.deepEqual(await applyIds(tx, inserts, deletes), { inserted: model.quads.size - before, deleted });
+}
+
+function runUnderPassingView(tx, model, step) {
+  return tx.withPassingViews(async () => {
+    const [view, before] = [tx.view(), copyOf(model)];
+    await runStep(tx, model, step);
+    assertHolds(tx.view(), model);
+    assertHolds(view, before);
+  });
 }
 
 describe('a store under random changes', () => {
@@ -83,8 +93,8 @@ describe('a store under random changes', () => {
         const outcome = store.transact(async (tx) => {
           const views = [];
           for (const step of steps) {
-            await runStep(tx, next, step);
-            if (step.view) views.push([tx.view(), copyOf(next)]);
+            await (step.view === 'passing' ? runUnderPassingView : runStep)(tx, next, step);
+            if (step.view === 'lasting') views.push([tx.view(), copyOf(next)]);
           }
           for (const [view, expected] of views) assertHolds(view, expected);
           if (then === 'fail') throw failure;

@@ -44,6 +44,41 @@ describe('small changes in one transaction', () => {
     assert.deepEqual([...store.snapshot().graphs()], [4, 5]);
   });
 
+  it('do not pile up in memory, however many views lie between them', async () => {
+    const pages = new MemoryPageStore();
+    const store = await Store.open(pages, { batchBytes: 4096 });
+    await store.transact(async (tx) => {
+      const views = [];
+      for (let n = 1; n <= 50; n++) {
+        await applyIds(tx, [[n, 1, 1, 0]]);
+        views.push(tx.view());
+      }
+      assert.ok((await pages.list(0)).length > 300);
+      for (const [i, { indexes }] of views.entries()) assert.equal(rowsOf(indexes.opsg).length, i + 1);
+    });
+    await assertNoLeaks(store, pages);
+  });
+
+  it('write no page for views that have ended, and keep those of an earlier view', async () => {
+    const pages = new MemoryPageStore();
+    const store = await Store.open(pages, { batchBytes: 8192 });
+    await store.transact(async (tx) => {
+      await applyIds(tx, [[1, 1, 1, 0]]);
+      const early = tx.view();
+      for (let n = 2; n <= 50; n++) {
+        await tx.withPassingViews(async () => {
+          const view = tx.view();
+          await applyIds(tx, [[n, 1, 1, 0]]);
+          tx.view();
+          assert.equal(rowsOf(view.indexes.opsg).length, n - 1);
+        });
+      }
+      assert.deepEqual(await pages.list(0), []);
+      assert.deepEqual(rowsOf(early.indexes.opsg), [[1, 1, 1, 0]]);
+    });
+    assert.equal((await pages.list(0)).length, 9);
+  });
+
   it('rewrite each page once', async () => {
     const pages = new MemoryPageStore();
     const store = await Store.open(pages);

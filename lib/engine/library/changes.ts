@@ -32,9 +32,8 @@ export async function changeQuads(
   { operation, lists }: QuadChange,
   options: UpdateOptions,
 ): Promise<number> {
-  const dictionary = operation === 'delete' ? tx.view().dictionary : undefined;
   const idOf = (term: Term): number => {
-    if (dictionary) return dictionary.lookup(term);
+    if (operation === 'delete') return tx.lookup(term);
     claimLabels(tx, term);
     return tx.intern(term);
   };

@@ -40,8 +40,7 @@ export function insertData(tx: Transaction, quads: readonly Quad[], options: Upd
 }
 
 export function deleteData(tx: Transaction, quads: readonly Quad[], options: UpdateOptions): Promise<ChangeCounts> {
-  const { dictionary } = tx.view();
   const change = tx.change();
-  forEachQuad(quads, dictionary.lookup.bind(dictionary), options, change.delete.bind(change));
+  forEachQuad(quads, tx.lookup.bind(tx), options, change.delete.bind(change));
   return applyChange(change, options);
 }

@@ -63,6 +63,11 @@ export class DictionaryWriter {
     return inlineId(term) || withBody(term, this.#internBody);
   }
 
+  /** The term's id, or UNBOUND if it has none yet. */
+  lookup(term: Term): number {
+    return inlineId(term) || (term.isWellFormed() ? withBody(term, this.#findBody) : UNBOUND);
+  }
+
   /** New terms get their ids in the order of the batch. */
   *internBatch(batch: TermBatch): Steps<Int32Array> {
     if (this.full) yield* this.flush();
@@ -114,10 +119,11 @@ export class DictionaryWriter {
     return this.#root;
   }
 
+  readonly #findBody = (kind: TermKind, hash: number, bytes: Uint8Array, start: number, end: number): number =>
+    this.#findNew(kind, hash, bytes, start, end) || this.#stored.find(kind, hash, bytes, start, end);
+
   readonly #internBody = (kind: TermKind, hash: number, bytes: Uint8Array, start: number, end: number): number =>
-    this.#findNew(kind, hash, bytes, start, end) ||
-    this.#stored.find(kind, hash, bytes, start, end) ||
-    this.#add(kind, hash, bytes, start, end);
+    this.#findBody(kind, hash, bytes, start, end) || this.#add(kind, hash, bytes, start, end);
 
   #internRest({ kinds, hashes, offsets, bytes }: TermBatch, ids: Int32Array, from: number, to: number): void {
     for (let i = from; i < to; i++) {

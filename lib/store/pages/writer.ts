@@ -82,11 +82,26 @@ export class PageWriter {
     this.#firstUnseen = this.#ids.next;
   }
 
+  /** Undoes the pins that are made during `work`. */
+  async unpinAfter<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const [firstUnseen, seen] = [this.#firstUnseen, this.#seenOnly.length];
+    try {
+      return await work();
+    } finally {
+      this.#unpin(firstUnseen, seen);
+    }
+  }
+
+  /** Whether enough pages wait for a batch, which `run` sends. */
+  get full(): boolean {
+    return this.#waitingBytes >= this.#batchBytes;
+  }
+
   /** Runs the steps, writing one batch while they fill the next. `atPause` may throw to stop them. */
   async run<Result>(steps: Steps<Result>, atPause?: () => void): Promise<Result> {
     for (let count = 1; ; count++) {
       const step = steps.next();
-      const full = this.#waitingBytes >= this.#batchBytes;
+      const { full } = this;
       if (full || count % STEPS_BETWEEN_PAUSES === 0) {
         await (full ? this.#arrival : setImmediate());
         this.checkOpen();
@@ -100,8 +115,7 @@ export class PageWriter {
   /** Waits for the batches sent so far, and completes `unused`. No view may be used after this. */
   async settle(): Promise<void> {
     await this.#arrival;
-    this.#firstUnseen = 0;
-    for (const id of this.#seenOnly.splice(0)) this.free(id);
+    this.#unpin(0, 0);
   }
 
   /** The pages that are still to be written. */
@@ -117,6 +131,12 @@ export class PageWriter {
 
   checkOpen(): void {
     if (this.#ended) throw new TrefoilError('INVALID_STATE', 'The transaction has ended.');
+  }
+
+  /** Goes back to an earlier pin, at which so many pages were kept only for views. */
+  #unpin(firstUnseen: number, seen: number): void {
+    this.#firstUnseen = firstUnseen;
+    for (const id of this.#seenOnly.splice(seen)) this.free(id);
   }
 
   #discard(id: number): void {
