@@ -32,15 +32,14 @@ export async function commitGroup(
       const failed = outcomes.length;
       // The commit itself failed.
       if (failed === members.length) return report(members.map(({ position }) => ({ position, failure })));
-      // A cancellation is not due to the members before it, and need not wait for them.
-      if (members[failed].cancelled?.()) {
+      if (failed === 0 || members[failed].cancelled?.()) {
         report([{ position: members[failed].position, failure }]);
         members = members.toSpliced(failed, 1);
-        continue;
+      } else {
+        // The failure may be due to the members before it, whose commit can still fail, so it gets a run of its own.
+        await commitGroup(store, members.slice(0, failed), report);
+        members = members.slice(failed);
       }
-      await commitGroup(store, members.slice(0, failed), report);
-      report([{ position: members[failed].position, failure }]);
-      members = members.slice(failed + 1);
     }
   }
 }
