@@ -1,32 +1,10 @@
 // The chain of commits, and which replaced pages can be deleted. Each commit's page lists the pages that it replaced,
 // so that the list survives a crash; they go once no reader holds an earlier version and none is being kept.
-import { crc32 } from 'node:zlib';
-import {
-  checkFormat,
-  COMMIT_PAGE,
-  corruption,
-  FORMAT_VERSION,
-  jsonPage,
-  readJsonPage,
-  sealPage,
-} from './pages/format.js';
+import { decodeHead, encodeHead, type Head } from './head.js';
+import { COMMIT_PAGE, jsonPage, readJsonPage, sealPage } from './pages/format.js';
 import { NO_PAGE, type PageSource, type PageStore } from './pages/page-store.js';
 import type { PageWriter } from './pages/writer.js';
 import { type Contents, NO_CONTENTS, type Root } from './root.js';
-
-/** What the page store keeps as its root. */
-export interface Head {
-  readonly format: number;
-  /** When version 0, which is empty and has no page, was made. */
-  readonly created: number;
-  /** The latest commit's page. Outside a cluster, no page of any version has a higher id. */
-  readonly commit: number;
-  readonly keepVersions: number;
-  /** The oldest version that can be asked for by its number. */
-  readonly oldestKept: number;
-  /** The oldest version whose commit still has its page. */
-  readonly oldestRecorded: number;
-}
 
 export interface CommitRecord {
   readonly root: Root;
@@ -51,37 +29,6 @@ export interface Proposal {
   accept(): void;
 }
 
-const CHECKSUM_DIGITS = 8;
-
-function checksumOf(json: string): string {
-  return crc32(json).toString(16).padStart(CHECKSUM_DIGITS, '0');
-}
-
-function encodeHead(head: Head): string {
-  const json = JSON.stringify(head);
-  return checksumOf(json) + json;
-}
-
-export function decodeHead(text: string): Head {
-  const json = text.slice(CHECKSUM_DIGITS);
-  if (!text.startsWith(checksumOf(json))) throw corruption('its root fails its checksum');
-  const head = JSON.parse(json) as Head;
-  checkFormat(head.format);
-  return head;
-}
-
-export function headOfNewStore(): string {
-  const created = Date.now();
-  return encodeHead({
-    format: FORMAT_VERSION,
-    created,
-    commit: NO_PAGE,
-    keepVersions: 0,
-    oldestKept: 0,
-    oldestRecorded: 0,
-  });
-}
-
 /** The page of a commit that has nothing before it, as in a backup. */
 export function loneCommitPage(root: Root, id: number): Buffer {
   const page = jsonPage({ root, previous: NO_PAGE, freed: [], unused: [] } satisfies CommitRecord);
@@ -91,17 +38,6 @@ export function loneCommitPage(root: Root, id: number): Buffer {
 
 export function rootOfCommit(source: Pick<PageSource, 'read'>, page: number): Root {
   return readJsonPage<CommitRecord>(source, page, COMMIT_PAGE).root;
-}
-
-export function headOfLoneCommit({ version, time }: Root, commit: number): string {
-  return encodeHead({
-    format: FORMAT_VERSION,
-    created: time,
-    commit,
-    keepVersions: 0,
-    oldestKept: version,
-    oldestRecorded: version,
-  });
 }
 
 export class History {

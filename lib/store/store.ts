@@ -1,11 +1,13 @@
 // A store of quads on a page store: snapshots for any number of readers, and transactions one at a time.
 import { TrefoilError } from '../rdf/errors.js';
 import { contest, type Outcome } from './contest.js';
-import { headOfNewStore, History } from './history.js';
+import { headOfNewStore } from './head.js';
+import { History } from './history.js';
 import { type StoreOptions, type Tuning, tuningOf } from './options.js';
-import { corruption } from './pages/format.js';
+import { checkIdsLeft, corruption } from './pages/format.js';
 import type { PageAddress, Pages, PageStore, Sharing } from './pages/page-store.js';
 import { type IdRange, PageWriter } from './pages/writer.js';
+import { Queue } from './queue.js';
 import { HeldSnapshot, StoreReader } from './reader.js';
 import { type Contents, findVersion, type Root } from './root.js';
 import { OpenTransaction, type Transaction } from './transaction.js';
@@ -35,7 +37,7 @@ export class Store {
   #writer: PageWriter | undefined;
   /** The last pages of the last commit. The next small one starts by reading most of them. */
   #lastWritten: Pages = new Map();
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #queue = new Queue();
   #discarding: Promise<void> | undefined;
   #freedMany = false;
   #collector: NodeJS.Timeout | undefined;
@@ -134,7 +136,7 @@ export class Store {
    */
   async transact<Result>(body: Body<Result>, cancelled?: () => boolean): Promise<Result> {
     this.#checkOpen();
-    return this.#inTurn(async () => {
+    return this.#queue.run(async () => {
       const { sharing } = this.#pages;
       if (sharing)
         return contest(sharing, { attempt: () => this.#attempt(body), base: () => this.#history.text, cancelled });
@@ -155,7 +157,7 @@ export class Store {
   /** Becomes the version in a backup, wholly or not at all. Only a store that has never had a commit can. */
   async restore(backup: AsyncIterable<Uint8Array>): Promise<void> {
     this.#checkOpen();
-    await this.#inTurn(async () => {
+    await this.#queue.run(async () => {
       const { restore } = await import('./operations/restore.js');
       await this.#collect();
       if (this.#history.latest.version > 0) {
@@ -172,7 +174,7 @@ export class Store {
   /** Deletes the pages that nothing needs any more. This also happens by itself. */
   async collect(): Promise<void> {
     this.#checkOpen();
-    await this.#inTurn(() => this.#collect());
+    await this.#queue.run(() => this.#collect());
     await this.#discarding;
     await this.#pages.sharing?.collect();
   }
@@ -180,7 +182,7 @@ export class Store {
   /** Waits for the transactions that were begun. Snapshots cannot be used afterwards. */
   close(): Promise<void> {
     clearTimeout(this.#collector);
-    this.#closing ??= this.#inTurn(async () => {
+    this.#closing ??= this.#queue.run(async () => {
       await this.#tryToCollect();
       await this.#discarding;
       await this.#pages.close();
@@ -190,12 +192,6 @@ export class Store {
 
   #checkOpen(): void {
     if (this.#closing) throw new TrefoilError('CLOSED', 'The database is closed.');
-  }
-
-  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.#queue.then(work);
-    this.#queue = result.catch(() => {});
-    return result;
   }
 
   #oldestHeld(): number {
@@ -241,6 +237,7 @@ export class Store {
   async #reserveIds(): Promise<void> {
     const first = await this.#pages.reserveIds(RESERVED_IDS);
     if (!(first >= this.#history.firstUnusedPage)) throw corruption('its counter of page ids has gone back');
+    checkIdsLeft(first + RESERVED_IDS);
     this.#ids = { next: first, end: first + RESERVED_IDS };
   }
 
@@ -277,7 +274,7 @@ export class Store {
     if (this.#closing) return;
     this.#collector ??= setTimeout(() => {
       this.#collector = undefined;
-      void this.#inTurn(() => this.#tryToCollect());
+      void this.#queue.run(() => this.#tryToCollect());
     }, COLLECT_AFTER_MS).unref();
   }
 

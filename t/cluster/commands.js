@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { connect } from '@nats-io/transport-node';
 import { Level } from 'level';
 import { freePorts } from '#bench/cluster/nats-servers.js';
+import { openPageStore } from '#lib/store/pages/open.js';
 import { COMMAND, trefoil } from '../support/command.js';
 import { assertTidy, newFolder, oneServer, run, threeServers, triples } from './support.js';
 
@@ -82,6 +83,13 @@ describe('the commands on a cluster', () => {
     await run(['stats', '--db', db], { env });
     await locks[1].close();
     assert.deepEqual(readdirSync(env.TMPDIR), ['trefoil-cache-1-bbbbbb']);
+  });
+
+  it('leave a lasting cache to the program that has it, even if that has opened the database twice', async () => {
+    const cached = `${db}&cache=${newFolder()}`;
+    const opened = [await openPageStore(cached), await openPageStore(cached)];
+    assert.match((await run(['stats', '--db', cached])).stdout, /quads/i);
+    await Promise.all(opened.map((pages) => pages.close()));
   });
 
   it('say what to install if the optional package is missing', async () => {

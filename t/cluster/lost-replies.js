@@ -1,9 +1,11 @@
 // What a writer makes of messages that are lost or late. A relay between it and a server of our own plays the network.
 import assert from 'node:assert/strict';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { cpSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { NatsServers } from '#bench/cluster/nats-servers.js';
 import { Trefoil } from '#lib/index.js';
 import { openPageStore } from '#lib/store/pages/open.js';
@@ -112,6 +114,25 @@ describe('a writer on a bad network', () => {
       await rival.update(`CREATE GRAPH <urn:g${n}>`);
       await db.update(`DROP GRAPH <urn:g${n}>`);
     }
+  });
+});
+
+describe('a writer whose server is away', () => {
+  it('stores whole pages, even if they are the first that it sends', async () => {
+    const nats = await NatsServers.start(newFolder(), 1);
+    const [server] = nats.servers;
+    const pages = await openPageStore(nats.url('away?buckets=1'), { create: true });
+    const [id, page] = [await pages.reserveIds(1), randomBytes(1000)];
+    await server.process.stop();
+    // The client forgets the server's limits once it begins to reconnect.
+    await sleep(700);
+    const written = pages.write(new Map([[id, page]]));
+    await nats.restart(server);
+    await written;
+    const other = await openPageStore(nats.url('away'));
+    assert.deepEqual(other.read(id), page);
+    await Promise.all([pages.close(), other.close()]);
+    await nats.stop();
   });
 });
 

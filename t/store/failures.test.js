@@ -114,6 +114,19 @@ describe('a store whose pages fail', () => {
     await assertNoLeaks(store, pages);
   });
 
+  it('refuses to write once its page ids are used up, since the next would repeat', async () => {
+    const pages = new MemoryPageStore();
+    await pages.reserveIds(2 ** 53 - 2 ** 28 - 2);
+    const last = await Store.open(pages);
+    await last.transact((tx) => insertQuads(tx, quads(0, 1)));
+    const store = await Store.open(pages);
+    await assert.rejects(
+      store.transact((tx) => insertQuads(tx, quads(1, 2))),
+      { code: 'LIMIT_EXCEEDED', message: /used up its page ids/ },
+    );
+    assertHolds(store, quads(0, 1));
+  });
+
   it('runs a transaction again when another writer commits first', async () => {
     const pages = Object.assign(new MemoryPageStore(), { exclusive: false });
     const [slow, quick] = [await Store.open(pages, TINY_PAGES), await Store.open(pages, TINY_PAGES)];

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
-import { cpSync, mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import fs, { cpSync, mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -107,6 +108,24 @@ describe('the journal', () => {
     }
     await assertNoLeaks(store, pages);
     await Promise.all([store.close(), reader.close()]);
+  });
+
+  it('does not bring back a commit that failed because it could not be synced', async () => {
+    const store = await open(path);
+    await insert(store, quad(0));
+    const { fdatasyncSync } = fs;
+    try {
+      fs.fdatasyncSync = () => assert.fail('No space left');
+      syncBuiltinESMExports();
+      await assert.rejects(insert(store, quad(1)), { code: 'IO', message: /No space left/ });
+    } finally {
+      fs.fdatasyncSync = fdatasyncSync;
+      syncBuiltinESMExports();
+    }
+    await store.close();
+    const again = await open(path);
+    assert.deepEqual(quadsOf(again.snapshot()), [quad(0)]);
+    await again.close();
   });
 
   it('is emptied when commits pause', async () => {

@@ -107,9 +107,8 @@ export class LocalCache<Origin> extends CacheReader {
     trusted: (origin: Origin) => Promise<boolean>,
   ): Promise<LocalCache<Origin>> {
     const cache = new LocalCache(await openLevel(path), cells, size, origin);
-    const text = await cache.database.get(NOTE_KEY);
-    const note = text && (JSON.parse(text.toString()) as Note<Origin>);
-    if (note && (await trusted(note.origin))) {
+    const note = await cache.#readNote();
+    if (note?.origin && (await trusted(note.origin))) {
       Atomics.store(cells, GENERATION, note.generation);
       cache.#bytes = note.bytes;
     } else if (note) {
@@ -151,6 +150,16 @@ export class LocalCache<Origin> extends CacheReader {
     await this.#flushing;
     this.#stopped = true;
     await super.close();
+  }
+
+  /** One that cannot be read names no origin. */
+  async #readNote(): Promise<Note<Origin | undefined> | undefined> {
+    try {
+      const text = await this.database.get(NOTE_KEY);
+      return text && (JSON.parse(text.toString()) as Note<Origin>);
+    } catch {
+      return { origin: undefined, generation: 0, bytes: 0 };
+    }
   }
 
   async #flush(): Promise<void> {

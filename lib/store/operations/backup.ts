@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { TrefoilError } from '../../rdf/errors.js';
 import { loneCommitPage } from '../history.js';
-import { FORMAT_VERSION, readPage } from '../pages/format.js';
+import { checkFormat, FORMAT_VERSION, readPage } from '../pages/format.js';
 import type { StoreReader } from '../reader.js';
 import type { Root } from '../root.js';
 import { listPages } from './page-list.js';
@@ -94,10 +94,7 @@ function checkStart(start: Buffer): number {
     throw new TrefoilError('UNKNOWN_FORMAT', problem);
   }
   if (carriageReturn) throw damagedBackup('its line ends were changed, as by copying it as text');
-  if (Number(format) > FORMAT_VERSION) {
-    const problem = `The backup has format ${format}, and this Trefoil reads only format ${FORMAT_VERSION}.`;
-    throw new TrefoilError('FORMAT_TOO_NEW', `${problem} Upgrade Trefoil.`);
-  }
+  checkFormat(Number(format), 'backup');
   return line.length;
 }
 

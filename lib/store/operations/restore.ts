@@ -1,7 +1,8 @@
 // Puts the pages of a backup into a page store under their old ids, and checks them. Until the root is swapped they
 // belong to no version, and go like any that a crash leaves.
 import { TrefoilError } from '../../rdf/errors.js';
-import { headOfLoneCommit, rootOfCommit } from '../history.js';
+import { headOfLoneCommit } from '../head.js';
+import { rootOfCommit } from '../history.js';
 import { idOfIntactPage } from '../pages/format.js';
 import type { PageStore } from '../pages/page-store.js';
 import { StoreReader } from '../reader.js';

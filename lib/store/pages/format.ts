@@ -29,12 +29,20 @@ export function faultOf(message: string): string {
   return message.replace(DAMAGED, '').replace(REMEDY, '');
 }
 
-export function checkFormat(format: number): void {
-  if (format <= FORMAT_VERSION) return;
-  throw new TrefoilError(
-    'FORMAT_TOO_NEW',
-    `The database has format ${format}, and this Trefoil reads only format ${FORMAT_VERSION}. Upgrade Trefoil.`,
-  );
+export function formatTooNew(format: number, what = 'database'): TrefoilError {
+  const problem = `The ${what} has format ${format}, and this Trefoil reads only format ${FORMAT_VERSION}.`;
+  return new TrefoilError('FORMAT_TOO_NEW', `${problem} Upgrade Trefoil.`);
+}
+
+export function checkFormat(format: number, what?: string): void {
+  if (!(format <= FORMAT_VERSION)) throw formatTooNew(format, what);
+}
+
+/** `end` is the id after a range that is to be reserved. */
+export function checkIdsLeft(end: number): void {
+  if (Number.isSafeInteger(end)) return;
+  const remedy = 'Dump it, and load the dump into a new one.';
+  throw new TrefoilError('LIMIT_EXCEEDED', `The database has used up its page ids. ${remedy}`);
 }
 
 /** Room for a header and a body, both still to be written. */

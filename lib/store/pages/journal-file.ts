@@ -1,8 +1,8 @@
 // A file of the journal: small commits, one record each, which LevelDB does not have yet. See docs/storage.md.
-import { closeSync, fdatasyncSync, fsyncSync, openSync, readdirSync, readSync, writeSync } from 'node:fs';
+import { closeSync, fdatasyncSync, ftruncateSync, openSync, readdirSync, readSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { JOURNAL_FILE } from './level-folder.js';
+import { JOURNAL_FILE, syncFolder } from './level-folder.js';
 import type { RootSwap } from './page-store.js';
 
 export const MAX_RECORD_BYTES = 1 << 20;
@@ -68,17 +68,6 @@ export function* swapsIn(path: string): Generator<RootSwap> {
   }
 }
 
-/** A new file is sure to survive a power cut only once its folder is synced. Windows cannot do that, and need not. */
-function syncFolder(folder: string): void {
-  if (process.platform === 'win32') return;
-  const descriptor = openSync(folder, 'r');
-  try {
-    fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 let scratch: Buffer | undefined;
 
 /** Its calls block, since handing a small write to another thread and back takes as long as the write. */
@@ -110,11 +99,26 @@ export class JournalFile {
 
     if (this.size === 0) syncFolder(dirname(this.path));
     for (let done = 0; done < end;) done += writeSync(this.#descriptor, record, done, end - done, this.size + done);
-    fdatasyncSync(this.#descriptor);
+    try {
+      fdatasyncSync(this.#descriptor);
+    } catch (error) {
+      this.#takeBack();
+      throw error;
+    }
     this.size += end;
   }
 
   close(): void {
     closeSync(this.#descriptor);
+  }
+
+  /** The next start would take a whole record for a commit, though its writer was told that it had failed. */
+  #takeBack(): void {
+    try {
+      ftruncateSync(this.#descriptor, this.size);
+      fdatasyncSync(this.#descriptor);
+    } catch {
+      // The first failure is the one to report.
+    }
   }
 }

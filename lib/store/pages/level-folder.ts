@@ -1,7 +1,7 @@
 // Decides whether a folder is a Trefoil database before LevelDB sees it, because LevelDB changes any folder it opens.
-import { existsSync } from 'node:fs';
+import { closeSync, existsSync, fsyncSync, openSync } from 'node:fs';
 import { mkdir, open, readdir, readFile, realpath } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { checkFormat, corruption, FORMAT_VERSION } from './format.js';
 
@@ -24,6 +24,17 @@ export function isDatabaseFolder(path: string): boolean {
   return existsSync(join(path, MARKER));
 }
 
+/** A new file is sure to survive a power cut only once its folder is synced. Windows cannot do that, and need not. */
+export function syncFolder(folder: string): void {
+  if (process.platform === 'win32') return;
+  const descriptor = openSync(folder, 'r');
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 function notADatabase(path: string, reason: string): TrefoilError {
   return new TrefoilError(
     'NOT_A_DATABASE',
@@ -41,8 +52,14 @@ async function entriesOf(path: string): Promise<string[]> {
   }
 }
 
+/** LevelDB syncs the folder itself, but not the entries that lead to it. */
+async function makeFolder(path: string): Promise<void> {
+  const outermost = await mkdir(path, { recursive: true });
+  for (let made = path; outermost && made.length >= outermost.length; made = dirname(made)) syncFolder(dirname(made));
+}
+
 async function writeMarker(path: string): Promise<void> {
-  await mkdir(path, { recursive: true });
+  await makeFolder(resolve(path));
   const file = await open(join(path, MARKER), 'w');
   try {
     await file.writeFile(`Trefoil database, format ${FORMAT_VERSION}\n`);

@@ -3,6 +3,7 @@ import { randomFillSync } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Level } from 'level';
 import { bytesIn } from '#bench/folders.js';
 import { CacheReader, LocalCache } from '#lib/store/cluster/local-cache.js';
 import { ReadAhead } from '#lib/store/cluster/read-ahead.js';
@@ -57,6 +58,18 @@ describe("the local cache of a cluster's pages", () => {
     );
     await cache.close();
     cache = await take('elsewhere');
+    assert.equal(cache.read(1), undefined);
+    await cache.close();
+  });
+
+  it('is emptied if its note of its origin is damaged', async () => {
+    let cache = await take();
+    cache.add(1, pageOf(1));
+    await cache.close();
+    const level = new Level(path, { keyEncoding: 'buffer' });
+    await level.put(Buffer.of(0xff), '{"orig');
+    await level.close();
+    cache = await take('here');
     assert.equal(cache.read(1), undefined);
     await cache.close();
   });

@@ -17,6 +17,9 @@ const TEMPORARY_NAME = /^trefoil-cache-(\d+)-\w{6}$/;
 /** A younger folder may be one that is about to be locked. */
 const ABANDONED_AFTER_MS = 10_000;
 
+/** The lasting folders that this thread has. To try the lock of one again would release it. */
+const taken = new Set<string>();
+
 /** Undefined if another process or thread has it. */
 async function lock(folder: string): Promise<Level | undefined> {
   const database = new Level(join(folder, LOCK));
@@ -55,15 +58,30 @@ async function temporaryFolder(): Promise<CacheFolder> {
   return { path, release: async () => (await held?.close(), remove()) };
 }
 
+/** Undefined if it is in use. */
+async function lastingFolder(path: string): Promise<CacheFolder | undefined> {
+  if (taken.has(path)) return undefined;
+  taken.add(path);
+  let held: Level | undefined;
+  const release = async (): Promise<void> => {
+    await held?.close();
+    taken.delete(path);
+  };
+  try {
+    held = await lock(path);
+    return held && { path, release };
+  } finally {
+    if (!held) taken.delete(path);
+  }
+}
+
 /** It is in `parent` and lasts, if that is given and no other process is using it. Otherwise it is temporary. */
 export async function takeCacheFolder(parent: string | undefined, name: string): Promise<CacheFolder> {
   try {
     if (parent === undefined) return await temporaryFolder();
     const wanted = join(parent, `${name}.trefoil-cache`);
     await mkdir(wanted, { recursive: true, mode: 0o700 });
-    const path = await realpath(wanted);
-    const held = await lock(path);
-    return held ? { path, release: () => held.close() } : await temporaryFolder();
+    return (await lastingFolder(await realpath(wanted))) ?? (await temporaryFolder());
   } catch (cause) {
     const remedy = 'Name another folder with "cache" in the nats:// address.';
     throw new TrefoilError('IO', `Could not keep a cache in ${parent ?? tmpdir()}: ${messageOf(cause)}. ${remedy}`, {

@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { Worker } from 'node:worker_threads';
 import { TrefoilError } from '../../../rdf/errors.js';
 import type { ClusterAddress } from '../../pages/page-store.js';
+import { CacheReader } from '../local-cache.js';
 import { parseClusterUrl } from '../url.js';
 import { takeCacheFolder } from './cache-folder.js';
 import { CELLS, ENDED, type Fault, type MemberSetup } from './protocol.js';
@@ -23,6 +24,11 @@ export async function joinCluster(text: string, { create = false, uncached }: Jo
   const url = parseClusterUrl(text);
   const folder = await takeCacheFolder(uncached ? undefined : url.options.cache, url.name);
   const cells = new Int32Array(new SharedArrayBuffer(4 * CELLS));
+  // The first handle on a shared LevelDB must outlast all others, however their threads end: see level-hold.ts.
+  const first = await CacheReader.open(folder.path, cells).catch(async (error: unknown) => {
+    await folder.release();
+    throw error;
+  });
   const address: ClusterAddress = { kind: 'cluster', path: folder.path, channel: randomUUID(), cells };
   // A program given on the command line has a flag that a thread cannot start with.
   const execArgv = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined;
@@ -36,6 +42,7 @@ export async function joinCluster(text: string, { create = false, uncached }: Jo
     thread.ref();
     thread.postMessage('leave');
     await ended;
+    await first.close();
     await folder.release();
   }
   if (fault) {

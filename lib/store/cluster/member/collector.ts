@@ -1,6 +1,7 @@
 // Deletes the pages that no process can need: those that commits replaced, once every lease has moved past them, and
 // those that writers left without committing. One node does it for all, but it is safe for several to do it at once.
-import { type CommitRecord, decodeHead } from '../../history.js';
+import { decodeHead } from '../../head.js';
+import type { CommitRecord } from '../../history.js';
 import { NO_PAGE } from '../../pages/page-store.js';
 import type { Buckets } from '../nats/buckets.js';
 import { isAlive, type Lease, type Leases } from '../nats/leases.js';

@@ -1,6 +1,7 @@
 // Turns the roots that a node hears of into the versions that it can read.
-import { decodeHead } from '../../history.js';
+import { decodeHead } from '../../head.js';
 import { NO_PAGE } from '../../pages/page-store.js';
+import { Queue } from '../../queue.js';
 import type { Root } from '../../root.js';
 import type { Register } from '../nats/register.js';
 import type { Fetcher } from './fetcher.js';
@@ -18,7 +19,7 @@ export class Follower {
   readonly #fetcher: Fetcher;
   readonly #report: (advance: Advance) => void;
   #root: string | undefined;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #queue = new Queue();
   #next: Promise<void> | undefined;
 
   constructor(register: Register, fetcher: Fetcher, report: (advance: Advance) => void) {
@@ -29,12 +30,10 @@ export class Follower {
 
   /** Resolves once the root that is known now, or a later one, has been reported. */
   follow(): Promise<void> {
-    this.#next ??= this.#queue.then(() => {
+    return (this.#next ??= this.#queue.run(() => {
       this.#next = undefined;
       return this.#step();
-    });
-    this.#queue = this.#next.catch(() => {});
-    return this.#next;
+    }));
   }
 
   async #step(): Promise<void> {

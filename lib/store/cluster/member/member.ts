@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TrefoilError } from '../../../rdf/errors.js';
-import { decodeHead } from '../../history.js';
+import { decodeHead } from '../../head.js';
+import { Queue } from '../../queue.js';
 import type { MemberEvent, MemberSetup } from '../link/protocol.js';
 import { LocalCache } from '../local-cache.js';
 import { Buckets } from '../nats/buckets.js';
@@ -65,7 +66,7 @@ export class Member {
   };
   /** The versions before this one may have lost pages while the lease had run out. */
   #unprotected = 0;
-  #collecting: Promise<unknown> = Promise.resolve();
+  readonly #collections = new Queue();
   #leaving = false;
 
   private constructor(jetStream: JetStream, layout: Layout, register: Register, leaseMs: number) {
@@ -159,9 +160,7 @@ export class Member {
   }
 
   collect(insist: boolean): Promise<void> {
-    const done = this.#collecting.then(() => this.#collector.run(insist)).catch(harmless);
-    this.#collecting = done.catch(() => {});
-    return done;
+    return this.#collections.run(() => this.#collector.run(insist)).catch(harmless);
   }
 
   async startAfresh(root: string): Promise<void> {

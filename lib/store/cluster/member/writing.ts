@@ -1,7 +1,8 @@
 // This process's writes. Each swap also checks that the writer still owns its range of page ids, and records how far the
 // range is committed. So whatever lies past that point in a range without an owner can be deleted, and never be missed.
-import { TrefoilError } from '../../../rdf/errors.js';
+import { checkIdsLeft } from '../../pages/format.js';
 import { NO_PAGE, type Pages, type RootSwap } from '../../pages/page-store.js';
+import { Queue } from '../../queue.js';
 import type { LocalCache } from '../local-cache.js';
 import type { Buckets } from '../nats/buckets.js';
 import { harmless, type Register, type Reservation, type State } from '../nats/register.js';
@@ -26,7 +27,7 @@ export class Writing {
   #end: number | undefined;
   /** Pages that were sent since the last commit, and not deleted. NO_PAGE stands for more than are listed. */
   readonly #loose = new Set<number>();
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #queue = new Queue();
 
   constructor(owner: string, register: Register, buckets: Buckets, cache: LocalCache<unknown>) {
     this.#owner = owner;
@@ -40,17 +41,14 @@ export class Writing {
   }
 
   reserveIds(count: number): Promise<number> {
-    return this.#inTurn(async () => {
+    return this.#queue.run(async () => {
       let first = 0;
       this.began = true;
       this.#end = undefined;
       await this.#register
         .update((state) => {
           first = state.unreserved;
-          if (!Number.isSafeInteger(first + count)) {
-            const remedy = 'Dump it, and load the dump under a new name.';
-            throw new TrefoilError('LIMIT_EXCEEDED', `The database has used up its page ids. ${remedy}`);
-          }
+          checkIdsLeft(first + count);
           const { reservations } = disowned(state, ({ owner }) => owner === this.#owner) ?? state;
           const reservation = { owner: this.#owner, next: first, end: first + count };
           return { ...state, unreserved: reservation.end, reservations: [...reservations, reservation] };
@@ -62,7 +60,7 @@ export class Writing {
   }
 
   write(pages: Pages): Promise<void> {
-    return this.#inTurn(() => this.#write(pages));
+    return this.#queue.run(() => this.#write(pages));
   }
 
   swapRoot({ expected, root, pages, deletions }: RootSwap): Promise<boolean> {
@@ -77,7 +75,7 @@ export class Writing {
         reservations: state.reservations.map((one) => (this.#inUse(one) ? advanced(one) : one)),
       };
     };
-    return this.#inTurn(async () => {
+    return this.#queue.run(async () => {
       try {
         if (this.#register.state.root !== expected) await this.#register.refresh();
         if (!swapped(this.#register.state)) return false;
@@ -102,19 +100,19 @@ export class Writing {
 
   /** For a writer that takes over from one that was ended in the middle of its work. */
   forgetRange(): Promise<void> {
-    return this.#inTurn(async () => void (this.#end = undefined));
+    return this.#queue.run(async () => void (this.#end = undefined));
   }
 
   /** Leaves the ranges that are no longer in use to be swept. */
   async tidy(): Promise<void> {
     const idle = (one: Reservation): boolean => one.owner === this.#owner && one.end !== this.#end;
     if (!this.#register.state.reservations.some(idle)) return;
-    await this.#inTurn(() => this.#register.update((state) => disowned(state, idle)));
+    await this.#queue.run(() => this.#register.update((state) => disowned(state, idle)));
   }
 
   /** A range that has nothing to sweep is simply forgotten. */
   async end(): Promise<void> {
-    await this.#queue;
+    await this.#queue.settled();
     if (this.hasIds && this.#loose.size === 0) {
       await this.#register.update((state) => ({
         ...state,
@@ -132,11 +130,5 @@ export class Writing {
     await this.#buckets.write(pages);
     for (const [id, page] of pages) this.#cache.add(id, page);
     await this.#cache.room();
-  }
-
-  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.#queue.then(work);
-    this.#queue = result.catch(() => {});
-    return result;
   }
 }

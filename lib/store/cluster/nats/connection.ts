@@ -9,6 +9,8 @@ export type { Msg as Message } from '@nats-io/transport-node';
 export interface Connection {
   readonly client: Nats.NatsConnection;
   readonly nats: typeof Nats;
+  /** What the first server said of itself. */
+  readonly server: Nats.ServerInfo;
 }
 
 const PACKAGE = '@nats-io/transport-node';
@@ -106,7 +108,7 @@ export async function connect(url: ClusterUrl): Promise<Connection> {
       authenticator,
       tls,
     });
-    return { client, nats };
+    return { client, nats, server: client.info as Nats.ServerInfo };
   } catch (error) {
     const reason = messageOf(error).trim().split('\n')[0];
     throw new TrefoilError('UNAVAILABLE', `Could not connect to ${labelOf(url)}: ${reason}. ${remedyFor(reason)}`);

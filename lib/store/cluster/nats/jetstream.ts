@@ -56,12 +56,14 @@ export class JetStream {
   readonly label: string;
   readonly connection: Connection;
   readonly #patienceMs: number;
-  #maxPayload = 0;
+  /** The client forgets it while it reconnects. */
+  #maxPayload: number;
 
   constructor(connection: Connection, label: string, patienceMs: number) {
     this.connection = connection;
     this.label = label;
     this.#patienceMs = patienceMs;
+    this.#maxPayload = connection.server.max_payload;
     void (async () => {
       for await (const { type } of connection.client.status()) if (type === 'disconnect') this.troubles++;
     })();

@@ -2,7 +2,7 @@
 // the database's. The others carry a random identity, so that none is mistaken for that of an earlier database of the name.
 import { randomBytes } from 'node:crypto';
 import { TrefoilError } from '../../../rdf/errors.js';
-import { checkFormat, FORMAT_VERSION } from '../../pages/format.js';
+import { FORMAT_VERSION } from '../../pages/format.js';
 import type { ClusterUrl } from '../url.js';
 import { type JetStream, STREAM_NAME_IN_USE, STREAM_NOT_FOUND } from './jetstream.js';
 import { harmless, Register, ROOT_HISTORY, type Shape } from './register.js';
@@ -67,20 +67,23 @@ async function createOtherStreams(jetStream: JetStream, layout: Layout): Promise
   }
 }
 
+function checkServer({ label, connection: { server } }: JetStream): void {
+  const refusal = (problem: string): TrefoilError =>
+    new TrefoilError('UNSUPPORTED', `The server at ${label} ${problem}`);
+  const [major, minor] = server.version.split('.').map(Number);
+  // Earlier ones take a message that expects an empty stream whatever is there, and serve no reads from replicas.
+  if (major < 2 || (major === 2 && minor < 9)) throw refusal(`is nats-server ${server.version}. Use 2.9 or later.`);
+  if (!server.jetstream && !server.cluster) throw refusal('has no JetStream. Start nats-server with --jetstream.');
+}
+
 /** Any number of processes may make a database at once, or go on where one was killed. */
 export async function openLayout(
   jetStream: JetStream,
   { name, options }: ClusterUrl,
   create: boolean,
 ): Promise<{ layout: Layout; register: Register }> {
+  checkServer(jetStream);
   const { label, connection } = jetStream;
-  const server = connection.client.info;
-  if (!server?.jetstream && !server?.cluster) {
-    throw new TrefoilError(
-      'UNSUPPORTED',
-      `The server at ${label} has no JetStream. Start nats-server with --jetstream.`,
-    );
-  }
   const notFound = (): TrefoilError =>
     new TrefoilError('DATABASE_NOT_FOUND', `There is no database at ${label}. Check the name, or load data first.`);
   const stream = `trefoil_${name}`;
@@ -88,7 +91,7 @@ export async function openLayout(
   let info = await jetStream.api<StreamInfo>(`STREAM.INFO.${stream}`, {}, [STREAM_NOT_FOUND]);
   if (info.error) {
     if (!create) throw notFound();
-    const replicas = options.replicas ?? (server.cluster ? DEFAULT_REPLICAS : 1);
+    const replicas = options.replicas ?? (connection.server.cluster ? DEFAULT_REPLICAS : 1);
     const config = { description: DESCRIPTION, max_msgs: ROOT_HISTORY, deny_delete: true };
     await createStream(jetStream, stream, register.subject, replicas, config);
     info = await jetStream.api<StreamInfo>(`STREAM.INFO.${stream}`, {});
@@ -102,7 +105,6 @@ export async function openLayout(
   await register.update((state) => (state.shape || !create ? undefined : { ...state, shape: wish })).catch(harmless);
   const { shape, root } = register.state;
   if (!shape) throw notFound();
-  checkFormat(shape.format);
   const layout = new Layout(name, shape, info.config.num_replicas);
   if (root === undefined) await createOtherStreams(jetStream, layout);
   return { layout, register };

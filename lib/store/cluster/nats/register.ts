@@ -4,6 +4,8 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TrefoilError } from '../../../rdf/errors.js';
+import { FORMAT_VERSION, formatTooNew } from '../../pages/format.js';
+import { Queue } from '../../queue.js';
 import { type JetStream, Unanswered, WRONG_LAST_SEQUENCE } from './jetstream.js';
 
 /** How many earlier states stay, for a writer to look up whether its swap took place. */
@@ -50,7 +52,7 @@ const NO_ENTRY: Entry = { revision: 0, nonce: '', state: { unreserved: 1, reserv
 const MAX_BACKOFF_MS = 20;
 
 export class Register {
-  /** Set for good once the stream is found to have lost a state that was seen here. */
+  /** Set for good once the stream is found to have lost a state that was seen here, or to have a newer format. */
   failure: TrefoilError | undefined;
   onChange: () => void = () => {};
   readonly subject: string;
@@ -60,7 +62,7 @@ export class Register {
   #known = NO_ENTRY;
   /** The count of troubles when the known entry was last seen to be in the stream. */
   #checkedAt = -1;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #queue = new Queue();
   #nextConfirmation: Promise<void> | undefined;
 
   constructor(jetStream: JetStream, stream: string, prefix: string) {
@@ -116,7 +118,7 @@ export class Register {
   /** Makes `state` no older than any that was acknowledged before. Only a write proves that a leader still is one. */
   confirm(): Promise<void> {
     const deadline = this.#jetStream.deadline();
-    return (this.#nextConfirmation ??= this.#inTurn(async () => {
+    return (this.#nextConfirmation ??= this.#queue.run(async () => {
       this.#nextConfirmation = undefined;
       await this.#update((state) => state, deadline).catch(harmless);
     }));
@@ -128,18 +130,12 @@ export class Register {
    */
   update(change: (state: State) => State | undefined): Promise<boolean> {
     const deadline = this.#jetStream.deadline();
-    return this.#inTurn(() => this.#update(change, deadline));
+    return this.#queue.run(() => this.#update(change, deadline));
   }
 
   /** After an outage, the stream may be one that lost its last messages and has had others since. */
   get #suspect(): boolean {
     return this.#checkedAt !== this.#jetStream.troubles;
-  }
-
-  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.#queue.then(work);
-    this.#queue = result.catch(() => {});
-    return result;
   }
 
   async #update(change: (state: State) => State | undefined, deadline: number): Promise<boolean> {
@@ -196,6 +192,8 @@ export class Register {
 
   #adopt(entry: Entry): void {
     if (!(entry.revision > this.#known.revision) || this.failure) return;
+    const { format = FORMAT_VERSION } = entry.state.shape ?? {};
+    if (format > FORMAT_VERSION) return void (this.failure = formatTooNew(format));
     const { shape } = this.#known.state;
     if (shape && shape.identity !== entry.state.shape?.identity) return void this.#lost();
     this.#known = entry;
