@@ -7,6 +7,8 @@ export const NAME_START =
   '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
 /** PN_CHARS. */
 export const NAME_PART = `\\u0300-\\u036F${NAME_START}_\\-0-9\\xB7\\u203F-\\u2040`;
+/** PN_PREFIX, or the empty prefix. */
+export const PREFIX = new RegExp(`^(?:[${NAME_START}][${NAME_PART}.]*(?<!\\.))?$`, 'u');
 
 /** Starts the labels that parsers make up. No syntax with a grammar for labels lets one start with it. */
 export const GENERATED = '-';

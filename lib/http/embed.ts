@@ -7,7 +7,17 @@ import { createLog } from './log.js';
 import { checkSettings, defaultSettings, type SettingsInput } from './settings.js';
 
 /** These are about opening a database and listening, which the program does. */
-const ONLY_FOR_SERVE = ['db', 'store', 'host', 'port', 'workers', 'max_queue', 'cache_size', 'warm_up'];
+const ONLY_FOR_SERVE = [
+  'db',
+  'store',
+  'keep_versions',
+  'host',
+  'port',
+  'workers',
+  'max_queue',
+  'cache_size',
+  'warm_up',
+];
 
 export function embeddedApp(db: Trefoil, input: SettingsInput): Express {
   const { database, settings: own } = partsOfTrefoil(db);

@@ -34,3 +34,10 @@ export function nearestKey(schema: z.ZodType, path: readonly PropertyKey[], type
     .sort((a, b) => a.edits - b.edits);
   return longer ?? near.at(0)?.key;
 }
+
+/** The section for a key that stands outside it, bare or as `section.key`. */
+export function sectionWith(schema: z.ZodType, typed: string): { name: string; key: string } | undefined {
+  return keysAt(schema, [])
+    .flatMap((name) => keysAt(schema, [name]).map((key) => ({ name, key })))
+    .find(({ name, key }) => typed === key || typed === `${name}.${key}`);
+}

@@ -1,7 +1,7 @@
 // Pieces of Turtle from plain values. Nothing is copied into them unchecked: text is escaped, and so is a name.
 import type * as RDF from '@rdfjs/types';
 import { invalid } from '../engine/library/arguments.js';
-import { NAME_PART, NAME_START } from '../formats/names.js';
+import { NAME_PART, NAME_START, PREFIX } from '../formats/names.js';
 import { escapeString, termToText } from '../formats/term-text.js';
 import { BARE } from '../formats/turtle/term-writer.js';
 import { escapeIri } from '../rdf/iri.js';
@@ -9,7 +9,7 @@ import { fromRdfJsTerm } from '../rdf/rdfjs.js';
 import { datatypeOf, type Term, textOf } from '../rdf/terms.js';
 import { excerpt, validBlank, validLiteral } from '../rdf/valid-terms.js';
 import { XSD_DATE } from '../rdf/vocabulary.js';
-import { hasAuthority, PREFIX } from './namespaces/map.js';
+import { hasAuthority } from './namespaces/map.js';
 import { literal, type Qualifier } from './terms.js';
 import { isTerm, literalOf, type PlainValue, wrongKind } from './values.js';
 

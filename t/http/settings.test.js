@@ -38,6 +38,18 @@ describe('settings', () => {
       [{ store: { storetype: 'DBI', dsn: 'x' } }, /"store.storetype" must be Memory.*trefoil load/],
       [{ class: 'My::Class' }, /"class" names a Perl class/],
       [{ cors: { credentials: true } }, /"cors" must list its origins/],
+      [{ cors: { origins: 'https://a.example/' } }, /"cors.origins.0" must be .* no slash at the end/],
+      [{ cors: { origins: ['https://a.example:8443', 'a.example'] } }, /"cors.origins.1" must be/],
+      [{ cors: { origins: 'https://*.example' } }, /"cors.origins.0" must be/],
+      [{ cors: { headers: 'a\nb' } }, /"cors.headers.0" must be the name/],
+      [{ cors: true }, /"cors" must be a section, such as \{\}/],
+      [{ endpoint: false }, /"endpoint" must be a section.*leave it out/],
+      [{ hosts: [] }, /no setting "hosts". Write "outbound": \{ "hosts"/],
+      [{ 'pages.views': 'x' }, /Write "pages": \{ "views"/],
+      [{ files: {} }, /"files.base_dir" is missing/],
+      [{ cache_size: 192 }, /"cache_size" must be at least "1M"/],
+      [{ namespaces: { 'ex:': 'urn:x' } }, /"namespaces.ex:" must be a prefix/],
+      [{ void: { titles: ['Planets'] } }, /"void.titles.0" must be as in "titles": \[\[/],
       [[], /must be a JSON object/],
     ]) {
       assert.throws(() => checkSettings(input), { code: 'INVALID_SETTING', message });

@@ -1,41 +1,56 @@
 // The settings of the published site, which the server's own schema includes. docs/publishing.md explains each.
 import { z } from 'zod';
+import { PREFIX } from '../../formats/names.js';
 import { isLanguageTag } from '../../rdf/valid-terms.js';
 import { RDFS } from '../../rdf/vocabulary.js';
-import { absoluteIri, flag, formatName, path } from '../setting-types.js';
+import { A_SECTION, absoluteIri, flag, formatName, path } from '../setting-types.js';
 import { parseExpiry } from './expires.js';
 
 const SEE_ALSO = `${RDFS}seeAlso`;
 
+const A_TITLE = 'must be as in "titles": [["Planets", "en"]]';
+
 const iris = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(absoluteIri)).default([]);
-const namespaces = z.record(z.string(), absoluteIri);
+const namespaces = z.record(z.string().regex(PREFIX, 'must be a prefix such as ex, without its colon'), absoluteIri);
 
 const addVoid = z.strictObject({
   file: path,
   syntax: formatName.optional(),
 });
 
-const voidSection = z.strictObject({
-  pagetitle: z.string().optional(),
-  titles: z
-    .array(z.tuple([z.string(), z.string().refine(isLanguageTag, 'must be a language tag, such as en').optional()]))
-    .default([]),
-  licenses: iris,
-  endpoints: iris,
-  vocabularies: iris,
-  urispace: z.string().optional(),
-  level: z.int().min(0).default(3),
-  add_void: addVoid.optional(),
-});
+const voidSection = z.strictObject(
+  {
+    pagetitle: z.string().optional(),
+    titles: z
+      .array(
+        z.tuple(
+          [z.string(), z.string().refine(isLanguageTag, 'must be a language tag, such as en').optional()],
+          A_TITLE,
+        ),
+        A_TITLE,
+      )
+      .default([]),
+    licenses: iris,
+    endpoints: iris,
+    vocabularies: iris,
+    urispace: z.string().optional(),
+    level: z.int().min(0).default(3),
+    add_void: addVoid.optional(),
+  },
+  A_SECTION,
+);
 
-const fragmentsSection = z.strictObject({
-  fragments_path: z
-    .string()
-    .regex(/^(?:\/\w[\w.~-]*)+$/, 'must be a path, such as /fragments')
-    .refine((text) => !/^\/(?:sparql|store|describe)(?:\/|$)/i.test(text), 'is a path that the server uses itself')
-    .default('/fragments'),
-  allow_dump_dataset: flag.default(true),
-});
+const fragmentsSection = z.strictObject(
+  {
+    fragments_path: z
+      .string()
+      .regex(/^(?:\/\w[\w.~-]*)+$/, 'must be a path, such as /fragments')
+      .refine((text) => !/^\/(?:sparql|store|describe)(?:\/|$)/i.test(text), 'is a path that the server uses itself')
+      .default('/fragments'),
+    allow_dump_dataset: flag.default(true),
+  },
+  A_SECTION,
+);
 
 const filesSection = z.strictObject({
   base_dir: path,

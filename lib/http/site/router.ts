@@ -44,14 +44,15 @@ function publishingPartOf(settings: Settings): PublishingSettings {
 }
 
 /** A mistyped path stops the start, rather than failing each request that needs it. */
-function checkPaths({ files, pages, endpoint, add_void, void: section }: PublishingSettings): void {
+function checkPaths({ files, pages, endpoint, add_void, void: section, outbound }: Settings): void {
   const paths = [
     ['files.base_dir', files?.base_dir, 'folder'],
     ['pages.views', pages?.views, 'folder'],
     ['endpoint.examples', endpoint?.examples, 'folder'],
     ['add_void.file', add_void?.file, 'file'],
     ['void.add_void.file', section?.add_void?.file, 'file'],
-  ] as const;
+    ...Object.values(outbound.contexts ?? {}).map((path) => ['outbound.contexts', path, 'file']),
+  ];
   for (const [key, path, kind] of paths) {
     if (path === undefined || statSync(path, { throwIfNoEntry: false })?.isDirectory() === (kind === 'folder'))
       continue;
@@ -105,7 +106,7 @@ export async function prepareSite(
 /** Takes every request that reaches it. */
 export function siteRouter({ database, settings, taskSettings }: AppContext): Router {
   const own = publishingPartOf(settings);
-  checkPaths(own);
+  checkPaths(settings);
   const expiry = own.expires === undefined ? undefined : parseExpiry(own.expires);
   const router = Router({ caseSensitive: true }).use(ASSETS, assetsRouter(own.pages?.views));
   // Browsers ask for this beside anything that is not a page.

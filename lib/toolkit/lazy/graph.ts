@@ -2,13 +2,14 @@
 import type * as RDF from '@rdfjs/types';
 import { checkOptions, invalid } from '../../engine/library/arguments.js';
 import type { Trefoil } from '../../engine/trefoil.js';
+import { PREFIX } from '../../formats/names.js';
 import { turtleOf } from '../../formats/turtle/serializer.js';
 import { WELL_KNOWN } from '../../formats/well-known.js';
 import { isValidIri } from '../../rdf/iri.js';
 import { fromRdfJsTerm, toRdfJsQuad } from '../../rdf/rdfjs.js';
 import type { Quad, Term } from '../../rdf/terms.js';
 import { checkPositions } from '../../rdf/valid-terms.js';
-import { type NamespaceMap, namespaces, PREFIX, type PrefixSource } from '../namespaces/map.js';
+import { type NamespaceMap, namespaces, type PrefixSource } from '../namespaces/map.js';
 import { addQuads, graphNamed, type Target } from '../parse.js';
 import { answerShorthand, SHORTHAND } from '../shorthand.js';
 import {

@@ -2,7 +2,7 @@
 import type * as RDF from '@rdfjs/types';
 import { checkOptions, invalid } from '../../engine/library/arguments.js';
 import type { Prefixes } from '../../formats/format.js';
-import { NAME_PART, NAME_START } from '../../formats/names.js';
+import { PREFIX } from '../../formats/names.js';
 import { LOCAL_NAME } from '../../formats/turtle/term-writer.js';
 import { WELL_KNOWN } from '../../formats/well-known.js';
 import { TrefoilError } from '../../rdf/errors.js';
@@ -21,7 +21,6 @@ export type Namespaces<Prefix extends string = keyof typeof WELL_KNOWN> = Namesp
   readonly [Name in Prefix as Exclude<Name, keyof NamespaceMap>]: (localName?: string) => RDF.NamedNode;
 } & { readonly [Name in `${Prefix}_${string}`]: RDF.NamedNode };
 
-export const PREFIX = new RegExp(`^(?:[${NAME_START}][${NAME_PART}.]*(?<!\\.))?$`, 'u');
 /** Schemes whose IRIs look like prefixed names. Any other is more likely a misspelt prefix. */
 const SCHEMES_WITHOUT_HOST = /^(?:urn|mailto|tel|tag|data|did|doi|info|ark|file)$/i;
 
