@@ -77,6 +77,7 @@ describe('prefix files', () => {
     'CSV with a heading': `Prefix,Namespace\r\na,"${A}"\r\n"b2","urn:b:"\r\n,\r\n`,
     'CSV with the namespace first': `URI,Prefix\n"${A}",a\nurn:b:,"b2"\n`,
     'CSV with semicolons': `sep=;\nprefix;uri;note\na;${A};one\nb2 ; urn:b: ;\n`,
+    'comments after the rows': `a|${A} # one | two\nb2,urn:b: # three`,
     'CR, and UTF-16': Buffer.from(`\ufeffa\t${A}\rb2\turn:b:\t\r`, 'utf16le'),
     INI: `; mine\n[prefixes]\na=${A}\nb2 = urn:b:`,
     JSON: `\ufeff${JSON.stringify(OWN)}`,

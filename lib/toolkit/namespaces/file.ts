@@ -41,6 +41,7 @@ const XML_TOKEN = /<!--[^]*?-->|(?<![^\s])xmlns(?::([^\s=]+))?\s*=\s*(?:"([^"]*)
 const ENTITY = /<!ENTITY\s+(\S+)\s+(?:"([^"]*)"|'([^']*)')/g;
 const NOT_A_ROW = /^\s*(?:#|;|\[.*\]\s*$|sep=.$|[\s,;|"]*$)/;
 const ROW = /^ *(["']?)([^\s,;=|"':]*):?\1(?:\s*([,;=|])\s*|\s+)(?:"([^"]*)"|'([^']*)'|<([^>]*)>|(.+))(.*)$/;
+const LAST_COMMENT = /\s#.*/;
 const REVERSED_HEADING = /^\W*(?:namespace|[ui]r[il])\W+prefix\W*$/i;
 const DAY = /^(\d{4})-?(\d\d)-?(\d\d)$/;
 
@@ -51,7 +52,13 @@ function dayOf(at: Date | string): string {
 
 /** The prefix, the namespace, and the third column if there is one. */
 function cellsOf(row: string): [string, string, string] | undefined {
-  const [matched, , prefix, separator, ...rest] = ROW.exec(row.replace(/^\s+(?=\S+\s+\S)/, '').trimEnd()) ?? [];
+  const [matched, , prefix, separator, ...rest] =
+    ROW.exec(
+      row
+        .replace(/^\s+(?=\S+\s+\S)/, '')
+        .replace(LAST_COMMENT, '')
+        .trimEnd(),
+    ) ?? [];
   if (matched === undefined) return undefined;
   const [doubleQuoted, singleQuoted, bracketed, bare, after] = rest;
   // Between tabs a space is part of the cell, and so a fault in the namespace.
