@@ -1,6 +1,7 @@
 // Runs one command line, and turns whatever goes wrong into a short message and an exit status.
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { isForWantOfHost } from '../formats/input/outbound.js';
 import { messageOf, TrefoilError } from '../rdf/errors.js';
 import { isDatabaseFolder } from '../store/pages/level-folder.js';
 import { COMMANDS } from './commands/index.js';
@@ -59,7 +60,7 @@ function messageFor(error: unknown, command: Command | undefined): string {
     const remedy = takes(command, '--server') ? `Use --server ${owner} in place of --db.` : 'Stop that server first.';
     return `The database at ${db} is in use by the server at ${owner}\n${remedy}`;
   }
-  const allowable = error.code === 'OUTBOUND_REFUSED' && /allowed hosts|are off/.test(message) && !server;
+  const allowable = isForWantOfHost(error) && !server;
   return allowable && !message.includes('--allow-host') ? `${message} Allow the host with --allow-host.` : message;
 }
 

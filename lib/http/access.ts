@@ -6,7 +6,12 @@ import { HttpError } from './problems.js';
 import type { Settings } from './settings.js';
 
 const LOOPBACK = /^(?:localhost|(?:::ffff:)?127(?:\.\d{1,3}){3}|::1|\[::1\])$/i;
-const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-forwarded-host', 'x-real-ip', 'via'];
+const PROXY_HEADERS = [
+  'forwarded',
+  'x-real-ip',
+  'via',
+  ...['for', 'host', 'proto', 'prefix'].map((name) => `x-forwarded-${name}`),
+];
 const CHALLENGES = { 'WWW-Authenticate': ['Basic realm="Trefoil"', 'Bearer realm="Trefoil"'] };
 
 export function isLoopback(host: string | undefined): boolean {

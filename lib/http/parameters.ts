@@ -48,6 +48,10 @@ export class Parameters {
     return this.#values.has(name);
   }
 
+  names(): string[] {
+    return [...this.#values.keys()];
+  }
+
   all(name: string): readonly string[] {
     return this.#values.get(name) ?? [];
   }

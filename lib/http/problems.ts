@@ -2,6 +2,7 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
 import type { ErrorRequestHandler } from 'express';
 import type { Logger } from 'pino';
+import { isForWantOfHost } from '../formats/input/outbound.js';
 import { type ErrorCode, TrefoilError } from '../rdf/errors.js';
 
 /** The codes of what only a request over HTTP can get wrong. */
@@ -68,7 +69,9 @@ export function problemOf(error: unknown): Problem {
   const known = error instanceof TrefoilError || error instanceof HttpError;
   const code = known ? error.code : 'INTERNAL';
   const status = STATUSES[code] ?? 500;
-  const detail = known ? error.message : 'The server failed. Its log has the cause.';
+  let detail = known ? error.message : 'The server failed. Its log has the cause.';
+  if (isForWantOfHost(error) && !detail.includes('--allow-host'))
+    detail += ' To allow the host, start the server with --allow-host, or list it in outbound.hosts.';
   const place = error instanceof TrefoilError ? { line: error.line, column: error.column } : {};
   return { title: STATUS_CODES[status] as string, status, code, detail, ...place };
 }

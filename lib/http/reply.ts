@@ -13,6 +13,10 @@ export const COMPRESS_FROM_BYTES = 4096;
 const INLINE_BYTES = 32 * 1024;
 /** How long a client may take nothing of a reply before it is cut off. */
 export const PATIENCE_MS = 60_000;
+/** RDF/XML makes an element of each predicate, and a browser would run one that is XHTML's `script`. */
+export const INERT_XML = {
+  'Content-Security-Policy': "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox",
+};
 const GZIP = { level: constants.Z_BEST_SPEED, chunkSize: 64 * 1024 };
 
 export function acceptsGzip(request: IncomingMessage): boolean {

@@ -107,4 +107,15 @@ describe('outbound requests', () => {
     assert.deepEqual(lines(await parse('jsonld', document, { outbound: { hosts: [near.host] } })), ['<a:s> <a:p> "x"']);
     assert.equal(near.requests.length, 2);
   });
+
+  it('takes 11 contexts in a list, and 100 in a document', async () => {
+    const urls = Array.from({ length: 101 }, (_, i) => `http://${near.host}/${i}`);
+    const options = { contexts: Object.fromEntries(urls.map((url) => [url, contextFile])) };
+    const read = (contexts) =>
+      parse('jsonld', JSON.stringify(contexts.map((list) => ({ '@context': list, p: 1 }))), options);
+    assert.equal((await read([urls.slice(0, 11)])).length, 1);
+    await assert.rejects(read([urls.slice(0, 12)]), { code: 'LIMIT_EXCEEDED', message: /more than 11 remote/ });
+    assert.equal((await read(urls.slice(1))).length, 100);
+    await assert.rejects(read(urls), { code: 'LIMIT_EXCEEDED', message: /more than 100 remote/ });
+  });
 });

@@ -42,6 +42,7 @@ describe('access to the server', () => {
         { host: 'other.example', origin: 'http://other.example' },
         { host: '127.0.0.1.other.example' },
         { 'x-forwarded-for': '192.0.2.1' },
+        { 'x-forwarded-proto': 'https' },
       ]) {
         assert.equal(await write(server, headers), 403, JSON.stringify(headers));
       }

@@ -36,6 +36,16 @@ describe('the graph store', () => {
     assert.equal((await write('DELETE', 'store')).status, 400);
   });
 
+  it('does not take a misspelt graph for the whole dataset', async () => {
+    const before = await dataset();
+    for (const search of ['grpah=urn:g', 'graph-uri=urn:g', 'Default', 'graph=']) {
+      for (const method of ['PUT', 'POST'])
+        assert.equal((await write(method, `store?${search}`, triple('x'))).status, 400);
+    }
+    assert.equal(await dataset(), before);
+    assert.match((await server.send('store?format=turtle')).json.detail, /\?graph=IRI or \?default/);
+  });
+
   it('makes a graph for triples that are posted to no graph', async () => {
     const { status, headers } = await write('POST', 'store', triple('n'));
     assert.equal(status, 201);

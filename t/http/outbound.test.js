@@ -27,6 +27,7 @@ describe('requests that the server makes', () => {
           await server.send('store?default', upload),
         ];
         assert.deepEqual(replies.map(refusal), Array(3).fill('403 OUTBOUND_REFUSED'));
+        for (const { json } of replies) assert.match(json.detail, /--allow-host/);
         assert.deepEqual((await server.query(service(url, 'SILENT'))).json.results.bindings, [{}]);
       };
       await withServer(database, { writes_enabled: true }, (server) => attempts(server, unlisted.url));

@@ -147,6 +147,17 @@ describe('the SPARQL endpoint', () => {
     assert.equal((await post('application/sparql-query', 'ASK {}', headers)).status, 200);
   });
 
+  it('lets no browser run what is in RDF/XML', async () => {
+    for (const path of ['sparql?query=DESCRIBE<http://example.org/a>', 'store?default', 'a/data']) {
+      const { headers } = await server.send(path, { headers: { accept: 'application/xml' } });
+      assert.match(headers['content-security-policy'], /^default-src 'none';.* sandbox$/, path);
+    }
+  });
+
+  it('holds a query in the address to max_query_size', async () => {
+    assert.equal(refusal(await server.query(`ASK {}${' '.repeat(8192)}`)), '413 TOO_LARGE');
+  });
+
   it('tells a request that went to the wrong address where to go', async () => {
     for (const [status, path, body] of [
       [405, 'query', 'query=ASK{}'],

@@ -61,6 +61,13 @@ function allowedUrl(address: string, policy: OutboundPolicy, from?: URL): URL {
   throw new TrefoilError('OUTBOUND_REFUSED', `${origin}${withoutCredentials(url)}: ${reason}.`);
 }
 
+/** Whether allowing the host would have let the request through. */
+export function isForWantOfHost(error: unknown): error is TrefoilError {
+  return (
+    error instanceof TrefoilError && error.code === 'OUTBOUND_REFUSED' && /allowed hosts|are off/.test(error.message)
+  );
+}
+
 function credentialsOf({ username, password }: URL): Record<string, string> {
   if (!username && !password) return {};
   // Unlike decodeURIComponent, this takes a % that starts no escape.

@@ -3,7 +3,7 @@ import { TrefoilError } from '../../rdf/errors.js';
 import { resolveIri } from '../../rdf/iri.js';
 import type { ParseOptions } from '../format.js';
 import { toUtf8 } from '../input/encoding.js';
-import { fetchOutbound, REFUSE_ALL } from '../input/outbound.js';
+import { fetchOutbound, isForWantOfHost, REFUSE_ALL } from '../input/outbound.js';
 import { readTextFile } from '../input/text-file.js';
 import { isJsonObject, type Json, type JsonObject, readJson } from '../json/reader.js';
 
@@ -50,7 +50,7 @@ export class ContextLoader {
     try {
       return await this.fetch(url, true);
     } catch (cause) {
-      if (!(cause instanceof TrefoilError) || cause.code !== 'OUTBOUND_REFUSED') throw cause;
+      if (!isForWantOfHost(cause)) throw cause;
       const remedy = 'Allow its host (--allow-host), or map it to a local file (--context URL=FILE).';
       throw new TrefoilError(cause.code, `The JSON-LD context is remote. ${cause.message} ${remedy}`, { cause });
     }

@@ -8,6 +8,9 @@ import { checkIri, excerpt, nestedTooDeep, validLiteral } from '../../rdf/valid-
 import { isJsonObject, type Json } from '../json/reader.js';
 import type { ContextLoader } from './contexts.js';
 
+/** The jsonld package has this limit of its own. */
+const MAX_CHAINED_CONTEXTS = 11;
+
 /** A node, a value or a list. Keys that are not keywords are properties, with arrays of these. */
 export interface Expanded {
   '@id'?: string | null;
@@ -80,6 +83,10 @@ export async function expand(
     return Object.keys(expanded).length === 1 ? (expanded['@graph'] ?? [expanded]) : [expanded];
   } catch (cause) {
     if (contexts.failure ?? cause instanceof TrefoilError) throw contexts.failure ?? cause;
+    if (messageOf(cause).startsWith('Maximum number of @context URLs')) {
+      const problem = `One "@context" leads to more than ${MAX_CHAINED_CONTEXTS} remote contexts. Merge some of them.`;
+      throw new TrefoilError('LIMIT_EXCEEDED', problem, { cause });
+    }
     const problem = excerpt(messageOf(cause).replace(/^Invalid JSON-LD syntax; /, ''), 200);
     throw new TrefoilError('RDF_SYNTAX', `This is not valid JSON-LD: ${problem}`, { cause });
   }

@@ -1,6 +1,8 @@
 // The dataset's description in VoID (https://www.w3.org/TR/void/): its settings, its counts, and the add_void file.
 import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { readQuads } from '../../formats/input/input.js';
+import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { FIRST_BLANK } from '../../rdf/ids.js';
 import { blank, iri, literal, type Quad, type Term, textOf } from '../../rdf/terms.js';
 import { fragmentControls } from '../fragments/controls.js';
@@ -26,8 +28,14 @@ async function addedVoid({ settings, addresses }: Visit): Promise<Quad[]> {
   if (added?.key === key) return added.quads;
   const quads: Quad[] = [];
   const options = { format: source.syntax, baseIRI: addresses.site, blankPrefix: 'added_' };
-  for await (const batch of readQuads([source.file], options)) {
-    for (const { subject, predicate, object } of batch) quads.push({ subject, predicate, object });
+  try {
+    for await (const batch of readQuads([source.file], options)) {
+      for (const { subject, predicate, object } of batch) quads.push({ subject, predicate, object });
+    }
+  } catch (cause) {
+    // The fault is the server's, and the client need not learn where its files are.
+    const problem = messageOf(cause).replaceAll(source.file, basename(source.file));
+    throw new TrefoilError('IO', `The file of add_void cannot be read. ${problem}`, { cause });
   }
   added = { key, quads };
   return quads;

@@ -6,14 +6,14 @@ import type { Job } from '../../engine/pool/job.js';
 import type { Precondition } from '../../engine/tasks/graph-store.js';
 import { CHANGE_GRAPH, DUMP } from '../../engine/tasks/names.js';
 import { formatByMediaType, WRITABLE_FORMATS } from '../../formats/registry.js';
-import { checkIri } from '../../rdf/valid-terms.js';
+import { checkIri, excerpt } from '../../rdf/valid-terms.js';
 import type { Root } from '../../store/root.js';
 import { homeOf } from '../address.js';
 import { mediaTypeOf } from '../body.js';
 import type { AppContext } from '../context.js';
 import { Parameters } from '../parameters.js';
 import { HttpError, methodNotAllowed } from '../problems.js';
-import { acceptsGzip, listsTag, PATIENCE_MS, Reply, signalOf, varyOf } from '../reply.js';
+import { acceptsGzip, INERT_XML, listsTag, PATIENCE_MS, Reply, signalOf, varyOf } from '../reply.js';
 import { choicesByName, graphByAccept, noAcceptableGraph } from '../sparql/negotiation.js';
 import { askedRoot, refuseVersion, VERSION_HEADER } from '../versions.js';
 import { receiveUploads } from './upload.js';
@@ -24,6 +24,8 @@ const ACTIONS: Partial<Record<string, 'replace' | 'add' | 'delete'>> = {
   POST: 'add',
   DELETE: 'delete',
 };
+const WRITE_PARAMETERS = ['base', 'skip-errors', 'timeout', 'format', 'min-version'];
+const NAME_A_GRAPH = 'name it with ?graph=IRI or ?default';
 const QUAD_FORMATS = WRITABLE_FORMATS.filter((format) => format.graphs);
 
 /** An IRI, `default`, or undefined for the whole dataset. */
@@ -34,6 +36,14 @@ function targetOf(request: Request, parameters: Parameters, home: string): strin
   if (another !== undefined) throw new HttpError('INVALID_ARGUMENT', 'Name the graph in only one way.');
   if (target !== undefined && !parameters.has('default')) checkIri(target);
   return target;
+}
+
+/** Without this, a PUT that misspells `graph` would replace the whole dataset. */
+function refuseStrayParameters(parameters: Parameters): void {
+  const stray = parameters.names().find((name) => !WRITE_PARAMETERS.includes(name));
+  if (stray === undefined) return;
+  const problem = `There is no parameter "${excerpt(stray)}". For one graph, ${NAME_A_GRAPH}.`;
+  throw new HttpError('INVALID_ARGUMENT', problem);
 }
 
 /** How the tags of all representations of one version start. */
@@ -67,7 +77,9 @@ function read(
     ? choicesByName(parameters.all('format')).graph
     : ((graph === undefined ? graphByAccept(request.headers.accept, QUAD_FORMATS) : undefined) ??
       (hasNamedGraphs ? undefined : graphByAccept(request.headers.accept)));
-  if (!choice) throw noAcceptableGraph(hasNamedGraphs ? QUAD_FORMATS : WRITABLE_FORMATS);
+  if (hasNamedGraphs && !QUAD_FORMATS.some(({ name }) => name === choice?.name))
+    throw noAcceptableGraph(QUAD_FORMATS, ` For one graph, ${NAME_A_GRAPH}.`);
+  if (!choice) throw noAcceptableGraph();
   preconditionOf(root, request.headers['if-match']);
 
   const tagOf = (shown: Root): string => `${tagStart(shown)}${choice.name}${acceptsGzip(request) ? '-gzip' : ''}"`;
@@ -82,6 +94,7 @@ function read(
     [VERSION_HEADER]: job.root?.version,
     Vary: varyOf(response),
     'X-Content-Type-Options': 'nosniff',
+    ...(choice.name === 'rdfxml' && INERT_XML),
   });
   const reply = new Reply(request, response, headersOf, next);
   // A dump has an end, so it gets no time limit for as long as the client keeps reading.
@@ -99,6 +112,7 @@ async function write(
   const { database, settings, taskSettings, access } = context;
   access.checkWrite(request);
   refuseVersion(parameters);
+  if (target === undefined) refuseStrayParameters(parameters);
   const action = ACTIONS[request.method] ?? 'add';
   if (action === 'delete' && target === undefined) {
     throw new HttpError(

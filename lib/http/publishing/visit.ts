@@ -3,6 +3,7 @@ import type { QueryOptions } from '../../engine/answer.js';
 import { type Format, type Prefixes, requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
 import type { Quad } from '../../rdf/terms.js';
 import type { Snapshot } from '../../store/snapshot.js';
+import { INERT_XML } from '../reply.js';
 import { Graph } from '../resources/graph.js';
 import { type Choice, graphByAccept, graphByName, prefersPage } from '../sparql/negotiation.js';
 import { Addresses } from './addresses.js';
@@ -93,6 +94,7 @@ export class Visit {
     let body = '';
     for await (const text of format.serialize([quads], { prefixes: this.prefixes(prefixes) })) body += text;
     const type = format.syntax === 'json' ? mediaType : `${mediaType}; charset=utf-8`;
-    return { status: 200, headers: { ...headers, 'Content-Type': type, Vary: 'Accept' }, body };
+    const policy = format.syntax === 'xml' ? INERT_XML : {};
+    return { status: 200, headers: { ...headers, ...policy, 'Content-Type': type, Vary: 'Accept' }, body };
   }
 }

@@ -51,11 +51,22 @@ export function sparqlEndpoint(
   const queryLimit: SizeLimit = { bytes: settings.max_query_size, setting: 'max_query_size' };
   const updateLimit: SizeLimit = { bytes: settings.max_update_size, setting: 'max_update_size' };
 
+  function answer(
+    request: Request,
+    response: Response,
+    next: NextFunction,
+    parameters: Parameters,
+    query: string,
+  ): void {
+    if (Buffer.byteLength(query) > queryLimit.bytes) throw tooLarge(queryLimit);
+    answerQuery(context, request, response, next, parameters, query);
+  }
+
   function get(request: Request, response: Response, next: NextFunction): Promise<void> | undefined {
     const parameters = new Parameters(request.url);
     if (parameters.has('update')) throw new HttpError('INVALID_ARGUMENT', 'An update must be sent by POST.');
     const query = parameters.one('query');
-    if (query !== undefined) return void answerQuery(context, request, response, next, parameters, query);
+    if (query !== undefined) return void answer(request, response, next, parameters, query);
     // A browser goes on to the editor.
     if (prefersPage(request.headers.accept)) return void next();
     return sendDescription(context, request, response, parameters);
@@ -85,8 +96,7 @@ export function sparqlEndpoint(
     if (update !== undefined || query === undefined) {
       throw new HttpError('INVALID_ARGUMENT', 'Give either a "query" or an "update" parameter.');
     }
-    if (Buffer.byteLength(query) > queryLimit.bytes) throw tooLarge(queryLimit);
-    answerQuery(context, request, response, next, parameters, query);
+    answer(request, response, next, parameters, query);
   }
 
   return (request, response, next) => {

@@ -90,7 +90,7 @@ export function choicesByName(texts: readonly string[]): Choices {
   throw new TrefoilError('UNKNOWN_FORMAT', `There is no format "${excerpt(texts[0])}". Use one of: ${names}.`);
 }
 
-export function noAcceptableGraph(formats = WRITABLE_FORMATS): HttpError {
+export function noAcceptableGraph(formats = WRITABLE_FORMATS, advice = ''): HttpError {
   const types = formats.map(({ mediaTypes }) => mediaTypes[0]).join(', ');
-  return new HttpError('NOT_ACCEPTABLE', `This can be had as one of: ${types}.`);
+  return new HttpError('NOT_ACCEPTABLE', `This can be had as one of: ${types}.${advice}`);
 }

@@ -9,7 +9,7 @@ import { homeOf } from '../address.js';
 import type { AppContext } from '../context.js';
 import type { Parameters } from '../parameters.js';
 import { HttpError } from '../problems.js';
-import { listsTag, PATIENCE_MS, Reply, varyOf } from '../reply.js';
+import { INERT_XML, listsTag, PATIENCE_MS, Reply, varyOf } from '../reply.js';
 import type { Settings } from '../settings.js';
 import { askedRoot, VERSION_HEADER } from '../versions.js';
 import { type Choice, type Choices, choicesByAccept, choicesByName } from './negotiation.js';
@@ -86,7 +86,7 @@ export function answerQuery(
     };
     if (cacheable && !label.endsWith(VOLATILE)) headers.ETag = tagOf(job.root as Root, choices, settings);
     if (name === 'csv-spreadsheet') headers['Content-Disposition'] = 'attachment; filename="results.csv"';
-    return headers;
+    return name === 'rdfxml' ? { ...headers, ...INERT_XML } : headers;
   };
   const args = { text, baseIRI, dataset, resultFormat: choices.results?.name, graphFormat: choices.graph?.name };
   const reply = new Reply(request, response, headersOf, next);

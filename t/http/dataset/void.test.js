@@ -72,6 +72,9 @@ describe('the VoID description', () => {
 
   it('reads add_void again when it changes', async () => {
     assert.deepEqual(await said(`${TERMS}creator`), ['First']);
+    writeFileSync(file, 'broken');
+    const { status, body } = await site.get('/');
+    assert.deepEqual([status, /add_void cannot be read\. [\w.]+, line 1/.test(body)], [500, true], body);
     writeFileSync(file, `\ufeff<#dataset-0> <${TERMS}creator> "Second" .\r\n`);
     assert.deepEqual(await said(`${TERMS}creator`), ['Second']);
   });
