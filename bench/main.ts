@@ -8,6 +8,7 @@ import { registerLoading } from './loading.js';
 import { registerPages } from './pages.js';
 import { registerWorkloads } from './queries/command.js';
 import { registerRules } from './rules.js';
+import { registerStart } from './start.js';
 import { registerUpdates } from './updates/command.js';
 
 const USAGE_STATUS = 2;
@@ -25,6 +26,7 @@ for (const register of [
   registerUpdates,
   registerPages,
   registerRules,
+  registerStart,
   registerCluster,
 ])
   register(program);

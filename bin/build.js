@@ -1,11 +1,12 @@
-// Brings a clone up to date: installs the dependencies, compiles the kernels and compiles the TypeScript, each only
-// when its inputs have changed. It is JavaScript because it runs before there is a compiler.
+// Brings a clone up to date: installs the dependencies, compiles the kernels and the TypeScript, and bundles them,
+// each only when its inputs have changed. It is JavaScript because it runs before there is a compiler.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const KERNEL_SOURCES = 'lib/kernels/assembly';
 const COMPILED_STAMP = 'dist/compiled';
+const BUNDLED_STAMP = 'dist/bundled';
 
 /**
  * @param {string} path a file, or a folder to search
@@ -64,7 +65,15 @@ function compileTypeScript() {
   writeFileSync(COMPILED_STAMP, '');
 }
 
+/** @returns {void} */
+function bundle() {
+  if (lastChange(BUNDLED_STAMP) > Math.max(...['dist/lib', 'bin/bundle.js'].map(lastChange))) return;
+  run(process.execPath, ['bin/bundle.js']);
+  writeFileSync(BUNDLED_STAMP, '');
+}
+
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 install();
 compileKernels();
 compileTypeScript();
+bundle();

@@ -2,7 +2,7 @@
 // The `trefoil` command. It only finds the compiled program and starts it.
 import { existsSync } from 'node:fs';
 
-const entry = new URL('../dist/lib/cli/main.js', import.meta.url);
+const entry = new URL('../dist/bundle/cli/main.js', import.meta.url);
 if (existsSync(entry)) {
   const { main } = await import(entry.href);
   await main(process.argv.slice(2));

@@ -1,13 +1,10 @@
 // The progress bar of a load. It shows only on a terminal, and leaves nothing behind.
 import type { SingleBar } from 'cli-progress';
 import type { LoadProgress } from '../load/load.js';
+import { countOf } from './amounts.js';
 import { report } from './output.js';
 
 const STEPS = 1000;
-
-export function countOf(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 export class ProgressBar {
   /** Undefined if there is no terminal to draw on. */

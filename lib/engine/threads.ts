@@ -21,7 +21,7 @@ export interface TaskName<Task = unknown> {
   readonly type?: Task;
 }
 
-/** For example `taskName<typeof describe>(new URL('describe.js', import.meta.url), 'describe')`. */
+/** The module's URL is to be spelt out as in tasks/names.ts, which is how the bundler finds it. */
 export function taskName<Task>(module: URL, name: string): TaskName<Task> {
   return { url: `${module.href}#${name}` };
 }

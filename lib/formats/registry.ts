@@ -1,5 +1,4 @@
-// The RDF formats, found by name, media type, file name or negotiation. Each one's code is loaded when first used.
-import Negotiator from 'negotiator';
+// The RDF formats, found by name, media type or file name. Each one's code is loaded when first used.
 import { TrefoilError } from '../rdf/errors.js';
 import { checkIri, excerpt } from '../rdf/valid-terms.js';
 import { scopeQuad } from './blank-scope.js';
@@ -179,27 +178,6 @@ export function requireFormat(name: string, use: 'read' | 'write' = 'read'): For
   }
   if (use === 'write' && !format.writable) throw notWritable(format.title);
   return format;
-}
-
-export interface NegotiationOptions {
-  /** The formats to choose from, best first. By default, all that can be written. */
-  formats?: readonly Format[];
-  /** More media types, which the caller serves itself. They lose a tie. */
-  extend?: readonly string[];
-}
-
-/** What best meets an Accept header, or `undefined` if nothing does. A type from `extend` has no format. */
-export function negotiate(
-  accept: string | undefined,
-  { formats = WRITABLE_FORMATS, extend = [] }: NegotiationOptions = {},
-): { mediaType: string; format?: Format } | undefined {
-  const preferred = formats.map((format) => format.mediaTypes[0]);
-  const offers = [...preferred, ...extend, ...formats.flatMap((format) => format.mediaTypes.slice(1))];
-  // Negotiator takes a parameter such as charset or profile as a demand, which no offer here would meet.
-  const ranges = accept?.replace(/;\s*(?!q=)[\w-]+=(?:"[^"]*"|[^;,]*)/gi, '').trim() || '*/*';
-  const mediaType = new Negotiator({ headers: { accept: ranges } }).mediaType(offers);
-  if (mediaType === undefined) return undefined;
-  return { mediaType, format: formats.find((format) => format.mediaTypes.includes(mediaType)) };
 }
 
 const QUALITY_BY_SYNTAX = { lines: '', turtle: '', xml: ';q=0.8', json: ';q=0.6', html: ';q=0.2' };

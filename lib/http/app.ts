@@ -16,12 +16,8 @@ import { COMPRESS_FROM_BYTES } from './reply.js';
 import { type Settings, taskSettingsOf } from './settings.js';
 import { errorPage, siteRouter } from './site/router.js';
 
-export function buildApp(
-  database: Database,
-  settings: Settings,
-  log: Logger,
-  journal = new Journal(log, new Metrics(database)),
-): Express {
+export function buildApp(database: Database, settings: Settings, log: Logger): { app: Express; journal: Journal } {
+  const journal = new Journal(log, new Metrics(database));
   const access = new Access(settings);
   const context: AppContext = { database, settings, taskSettings: taskSettingsOf(settings), access, log };
   const app = express().disable('x-powered-by').disable('etag').enable('case sensitive routing');
@@ -37,5 +33,5 @@ export function buildApp(
   app.use(noteProblem(log));
   app.use(errorPage(context));
   app.use(sendProblem);
-  return app;
+  return { app, journal };
 }

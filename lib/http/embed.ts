@@ -26,5 +26,5 @@ export function embeddedApp(db: Trefoil, input: SettingsInput): Express {
     throw new TrefoilError('INVALID_SETTING', `"${misplaced}" is only for "trefoil serve", not for createApp.`);
   const inherited = { union_default_graph: own.unionDefaultGraph, query_memory: own.memoryLimit, log_level: 'error' };
   const settings = checkSettings({ ...defaultSettings(), ...inherited, ...input });
-  return buildApp(database, settings, createLog(settings.log_level));
+  return buildApp(database, settings, createLog(settings.log_level)).app;
 }

@@ -3,7 +3,7 @@ import { TrefoilError } from '../rdf/errors.js';
 import type { DictionaryRoot } from './dictionary/dictionary.js';
 import { NO_PAGE } from './pages/page-store.js';
 import type { IndexName } from './snapshot.js';
-import { EMPTY_TREE, type Tree } from './tree/tree-pages.js';
+import type { Tree } from './tree/tree-pages.js';
 
 export const INDEX_NAMES: readonly IndexName[] = ['spog', 'psog', 'posg', 'opsg', 'gspo'];
 
@@ -27,6 +27,8 @@ export interface Root extends Contents {
   /** When it was committed, in milliseconds since 1970. */
   readonly time: number;
 }
+
+export const EMPTY_TREE: Tree = { page: NO_PAGE, size: 0 };
 
 export const NO_CONTENTS: Contents = {
   trees: {

@@ -94,7 +94,7 @@ describe('the commands on a cluster', () => {
 
   it('say what to install if the optional package is missing', async () => {
     const [project, copy] = [join(dirname(COMMAND), '..'), newFolder()];
-    for (const part of ['bin', 'dist/lib', 'package.json'])
+    for (const part of ['bin', 'dist/bundle', 'package.json'])
       cpSync(join(project, part), join(copy, part), { recursive: true });
     mkdirSync(join(copy, 'node_modules'));
     for (const name of readdirSync(join(project, 'node_modules')).filter((name) => name !== '@nats-io')) {

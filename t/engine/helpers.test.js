@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { Database } from '#lib/engine/database.js';
-import { ASK } from '#lib/engine/library/task-names.js';
-import { UPDATE } from '#lib/engine/tasks/names.js';
+import { ASK, UPDATE } from '#lib/engine/tasks/names.js';
 import { PREFIX } from '../support/server.js';
 
 describe('a pool with idle workers', () => {

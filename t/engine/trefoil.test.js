@@ -9,7 +9,7 @@ import { promisify } from 'node:util';
 import compression from 'compression';
 import express from 'express';
 import { DataFactory } from 'rdf-data-factory';
-import { createApp, Trefoil, TrefoilError } from 'trefoil';
+import { createApp, Trefoil, TrefoilError } from '#lib/index.js';
 import { partsOfTrefoil } from '#lib/engine/trefoil.js';
 import { ENDLESS, FLOOD, PREFIX, rowsQuery } from '../support/server.js';
 

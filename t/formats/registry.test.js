@@ -1,12 +1,6 @@
 import assert from 'node:assert/strict';
-import {
-  acceptHeader,
-  formatByFileName,
-  formatByName,
-  FORMATS,
-  negotiate,
-  requireFormat,
-} from '#lib/formats/registry.js';
+import { negotiate } from '#lib/formats/negotiate.js';
+import { acceptHeader, formatByFileName, formatByName, FORMATS, requireFormat } from '#lib/formats/registry.js';
 
 describe('the registry of formats', () => {
   it('finds a format however it is spelt', () => {

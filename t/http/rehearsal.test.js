@@ -3,8 +3,6 @@ import { pino } from 'pino';
 import { Database } from '#lib/engine/database.js';
 import { UPDATE } from '#lib/engine/tasks/names.js';
 import { buildApp } from '#lib/http/app.js';
-import { Journal } from '#lib/http/journal.js';
-import { Metrics } from '#lib/http/metrics.js';
 import { rehearse } from '#lib/http/rehearsal.js';
 import { listen } from '#lib/http/server.js';
 import { checkSettings, defaultSettings, taskSettingsOf } from '#lib/http/settings.js';
@@ -16,13 +14,13 @@ describe('a rehearsal', () => {
     const database = await Database.open({ workers: 1 });
     const lines = [];
     const log = pino({}, { write: (line) => lines.push(line) });
-    const journal = new Journal(log, new Metrics(database));
+    const { app, journal } = buildApp(database, settings, log);
     const statuses = [];
     let server;
     try {
       const text = 'INSERT DATA { <urn:a> <urn:b> 1, 2 }';
       await database.write(UPDATE, { text }, { settings: taskSettingsOf(settings) });
-      server = await listen(buildApp(database, settings, log, journal), '127.0.0.1', 0, (unopened) => {
+      server = await listen(app, '127.0.0.1', 0, (unopened) => {
         const enough = new AbortController();
         unopened.on('request', (_request, response) =>
           response.on('finish', () => statuses.push(response.statusCode) === 20 && enough.abort()),

@@ -1,6 +1,6 @@
 // A database for the tests of the library, and RDF/JS terms under http://example.org/.
 import { DataFactory } from 'rdf-data-factory';
-import { Trefoil } from 'trefoil';
+import { Trefoil } from '#lib/index.js';
 import { PREFIX } from './server.js';
 
 export const factory = new DataFactory();

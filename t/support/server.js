@@ -55,7 +55,7 @@ export async function sharedDatabase(data = '') {
 
 export async function startServer(database, settings = {}, log = createLog('silent'), patience = {}) {
   const { url, close } = await listen(
-    buildApp(database, checkSettings({ endpoint: {}, ...settings }), log),
+    buildApp(database, checkSettings({ endpoint: {}, ...settings }), log).app,
     '127.0.0.1',
     0,
     undefined,

@@ -27,7 +27,7 @@ class Site {
     this.database = await Database.open({ workers: 1 });
     await this.add(trig);
     const checked = checkSettings({ base_uri: 'http://example.org/', ...settings });
-    const app = express().use(prefix || '/', buildApp(this.database, checked, createLog('silent')));
+    const app = express().use(prefix || '/', buildApp(this.database, checked, createLog('silent')).app);
     this.server = app.listen(0, '127.0.0.1');
     await once(this.server, 'listening');
     this.prefix = prefix;

@@ -2,9 +2,9 @@
 import type { Command } from 'commander';
 import { describeSize } from '../../rdf/sizes.js';
 import { termCountOf } from '../../store/root.js';
+import { countOf } from '../amounts.js';
 import { dbOption } from '../options.js';
 import { report } from '../output.js';
-import { countOf } from '../progress.js';
 import { bytesOnDisk, clusterOf, keepVersionsOption, withStore } from '../stored.js';
 
 /** Ctrl-C ends the process at once, which a compaction survives like any commit. */

@@ -8,10 +8,10 @@ import { MOST_REPORTS_PER_RULE } from '../../reason/findings.js';
 import { type SchemaName, schemasNamed } from '../../reason/schemas.js';
 import { hasOnlyNamedGraphs } from '../../store/root.js';
 import type { Store } from '../../store/store.js';
+import { amountOf, countOf } from '../amounts.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings, formatName } from '../format-options.js';
 import { dbOption, parseIri, unionOption, UsageError, wholeNumber } from '../options.js';
 import { report, writeAllOutput } from '../output.js';
-import { countOf } from '../progress.js';
 import { EMPTY_DEFAULT_GRAPH, withFiles, withStore } from '../stored.js';
 
 interface Flags extends ContextFlags {
@@ -51,7 +51,7 @@ async function infer(
   if (flags.db !== undefined && flags.graph !== undefined) {
     const graph = name === undefined ? 'default' : iri(name);
     const result = await store.transact((tx) => inferIntoGraph(tx, { ...request, graph }, options));
-    const [gained, lost] = [result.inserted, result.deleted].map((count) => count.toLocaleString('en-US'));
+    const [gained, lost] = [result.inserted, result.deleted].map(amountOf);
     report(`Inferred ${countOf(result.inferred, 'triple')}. The graph gained ${gained} and lost ${lost}.`);
     return result;
   }

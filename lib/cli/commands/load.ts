@@ -6,12 +6,13 @@ import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { iri } from '../../rdf/terms.js';
 import { isClusterUrl } from '../../store/cluster/location.js';
 import type { Transaction } from '../../store/transaction.js';
+import { countOf } from '../amounts.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings, formatName } from '../format-options.js';
 import type { HttpLog } from '../http-log.js';
 import { interruptible } from '../interrupt.js';
 import { dbOption, parseIri, parseSize, requireDatabase, serverOption, UsageError } from '../options.js';
 import { leftOut } from '../output.js';
-import { countOf, ProgressBar } from '../progress.js';
+import { ProgressBar } from '../progress.js';
 import { keepVersionsOption } from '../stored.js';
 
 interface Flags extends ContextFlags {

@@ -1,5 +1,6 @@
 // `trefoil query`: one query on a database, on files or on a running server.
 import { type Command, Option } from 'commander';
+import { answerFormatsByName } from '../../formats/results/by-name.js';
 import type { Sink } from '../../formats/results/format.js';
 import { RESULT_FORMATS } from '../../formats/results/names.js';
 import { hasOnlyNamedGraphs } from '../../store/root.js';
@@ -28,16 +29,14 @@ interface Flags extends ContextFlags {
 const output: Sink = { write: (chunk) => writeOutput(typeof chunk === 'string' ? chunk : Buffer.from(chunk)) };
 
 async function runHere({ text, baseIRI }: RequestText, flags: Flags): Promise<void> {
-  const [{ explainAsText, writeAnswer }, { explanationFormat }, { choicesByName }, { serviceClient }, { parseQuery }] =
-    await Promise.all([
-      import('../../engine/tasks/query.js'),
-      import('../../engine/tasks/names.js'),
-      import('../../http/sparql/negotiation.js'),
-      import('../../engine/service/client.js'),
-      import('../../sparql/parse.js'),
-    ]);
+  const [{ explainAsText, writeAnswer }, { explanationFormat }, { serviceClient }, { parseQuery }] = await Promise.all([
+    import('../../engine/tasks/query.js'),
+    import('../../engine/tasks/names.js'),
+    import('../../engine/service/client.js'),
+    import('../../sparql/parse.js'),
+  ]);
   const explanation = flags.explain || flags.analyze ? explanationFormat(flags.format ?? 'tree') : undefined;
-  const { results, graph } = choicesByName(flags.format && !explanation ? [flags.format] : defaultFormats());
+  const { results, graph } = answerFormatsByName(flags.format && !explanation ? [flags.format] : defaultFormats());
   // A mistake in the query shows before any data is loaded.
   parseQuery(text, { baseIRI });
   const options = {

@@ -3,10 +3,10 @@ import type { Command } from 'commander';
 import { untilAborted } from '../../load/abort.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import { isClusterUrl } from '../../store/cluster/location.js';
+import { countOf } from '../amounts.js';
 import { interruptible } from '../interrupt.js';
 import { dbOption } from '../options.js';
 import { report } from '../output.js';
-import { countOf } from '../progress.js';
 
 async function run(file: string, { db }: { db: string }): Promise<void> {
   const [{ readBackupFile }, { withDatabase }] = await Promise.all([

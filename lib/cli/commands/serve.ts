@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { allowHostOption, contextOption } from '../format-options.js';
 import { dbOption, parseIri, parseSeconds, unionOption, wholeNumber } from '../options.js';
-import type { ServeFlags } from '../serving.js';
+import type { ServeFlags } from '../serve/settings.js';
 import { keepVersionsOption } from '../stored.js';
 
 export function registerServe(program: Command): void {
@@ -22,5 +22,5 @@ export function registerServe(program: Command): void {
     .addOption(unionOption())
     .addOption(allowHostOption())
     .addOption(contextOption())
-    .action(async (files: string[], flags: ServeFlags) => (await import('../serving.js')).serve(files, flags));
+    .action(async (files: string[], flags: ServeFlags) => (await import('../serve/start.js')).serve(files, flags));
 }

@@ -4,6 +4,7 @@ import { describeSize } from '../../rdf/sizes.js';
 import type { ClusterReport } from '../../store/cluster/member/member.js';
 import { termCountOf } from '../../store/root.js';
 import type { Store } from '../../store/store.js';
+import { amountOf } from '../amounts.js';
 import { dbOption } from '../options.js';
 import { writeOutput } from '../output.js';
 import { bytesOnDisk, clusterOf, withStore } from '../stored.js';
@@ -100,18 +101,17 @@ async function statisticsOf(store: Store, db: string): Promise<Statistics> {
 }
 
 function textOf({ quads, graphs, terms, bytes, version, keepVersions, versions, cluster }: Statistics): string {
-  const amount = (count: number): string => count.toLocaleString('en-US');
   const line = (name: string | number, value: string): string => `${String(name).padEnd(14)} ${value}\n`;
-  const history = versions.map((kept) => line(kept.version, `${kept.time}   ${amount(kept.quads)}`));
+  const history = versions.map((kept) => line(kept.version, `${kept.time}   ${amountOf(kept.quads)}`));
   if (history.length > SHOWN_VERSIONS + 2) history.splice(1, history.length - SHOWN_VERSIONS - 1, '…\n');
   return [
-    line('Quads', amount(quads)),
-    line('Named graphs', amount(graphs)),
-    line('Terms', amount(terms)),
-    line('Bytes', `${amount(bytes)} (${describeSize(bytes)})`),
+    line('Quads', amountOf(quads)),
+    line('Named graphs', amountOf(graphs)),
+    line('Terms', amountOf(terms)),
+    line('Bytes', `${amountOf(bytes)} (${describeSize(bytes)})`),
     line('Version', String(version)),
-    line('Keep versions', amount(keepVersions)),
-    cluster ? line('Buckets', amount(cluster.buckets)) + line('Replicas', amount(cluster.replicas)) : '',
+    line('Keep versions', amountOf(keepVersions)),
+    cluster ? line('Buckets', amountOf(cluster.buckets)) + line('Replicas', amountOf(cluster.replicas)) : '',
     '\n',
     line('Versions', 'Time                       Quads'),
     ...history,

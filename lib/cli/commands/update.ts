@@ -3,10 +3,10 @@ import type { Command } from 'commander';
 import { isClusterUrl } from '../../store/cluster/location.js';
 import { isDatabaseFolder } from '../../store/pages/level-folder.js';
 import type { ChangeCounts } from '../../store/transaction.js';
+import { amountOf, countOf } from '../amounts.js';
 import { allowHostOption, type ContextFlags, contextSettings } from '../format-options.js';
 import { dbOption, requireDatabase, serverOption, unionOption } from '../options.js';
 import { report } from '../output.js';
-import { countOf } from '../progress.js';
 import { namingFile, readRequest, type RequestText } from '../request-text.js';
 import { keepVersionsOption } from '../stored.js';
 
@@ -54,7 +54,7 @@ async function run(text: string | undefined, flags: Flags): Promise<void> {
   const { inserted, deleted } = await namingFile(request, () =>
     target instanceof URL ? runOnServer(target, request) : runHere(target, request, flags),
   );
-  report(`Inserted ${countOf(inserted, 'quad')} and deleted ${deleted.toLocaleString('en-US')}.`);
+  report(`Inserted ${countOf(inserted, 'quad')} and deleted ${amountOf(deleted)}.`);
 }
 
 export function registerUpdate(program: Command): void {

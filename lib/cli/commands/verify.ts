@@ -1,9 +1,9 @@
 // `trefoil verify`: reads all of a database and says whether it is sound.
 import type { Command } from 'commander';
 import { TrefoilError } from '../../rdf/errors.js';
+import { countOf } from '../amounts.js';
 import { dbOption } from '../options.js';
 import { writeOutput } from '../output.js';
-import { countOf } from '../progress.js';
 import { withStore } from '../stored.js';
 
 async function run({ db }: { db: string }): Promise<void> {

@@ -1,10 +1,11 @@
 // Carries out a model's methods on the query workers and the writer, each write in a transaction of its own.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { TrefoilError } from '../../rdf/errors.js';
-import { openStoreReader, type StoreReader } from '../../store/reader.js';
+import type { StoreReader } from '../../store/reader.js';
 import type { Root } from '../../store/root.js';
 import { cancelOnAbort, type Database } from '../database.js';
 import type { Consumer } from '../pool/job.js';
+import { SEND_TERMS } from '../tasks/names.js';
 import { cancelled, closed, type TaskName, type TaskSettings } from '../threads.js';
 import type { WriteTask } from '../writer/protocol.js';
 import type { AnswerArgs, AnswerPart } from './answers.js';
@@ -21,7 +22,6 @@ import {
   type View,
   viewOf,
 } from './backend.js';
-import { SEND_TERMS } from './task-names.js';
 import { transact } from './transaction.js';
 
 type ReadOptions = CallOptions & { readonly root?: Root };
@@ -88,7 +88,8 @@ export class DatabaseBackend implements Backend {
   /** For reading in the calling thread, until the database is closed. */
   reader(): Promise<StoreReader> {
     this.checkOpen();
-    return (this.#reader ??= openStoreReader(this.database.writer.address));
+    const { address } = this.database.writer;
+    return (this.#reader ??= import('../../store/reader.js').then((module) => module.openStoreReader(address)));
   }
 
   async read<Args, Result>(task: TaskName<LookUp<Args, Result>>, args: Args, options?: ReadOptions): Promise<Result> {

@@ -7,7 +7,18 @@ import type { GraphTarget } from '../../sparql/algebra.js';
 import type { ChangeCounts } from '../../store/transaction.js';
 import type { Explanation } from '../explain.js';
 import type { LoadArgs } from '../tasks/load.js';
-import { EXPLAIN_AS_DATA, isSmallUpdate, LOAD } from '../tasks/names.js';
+import {
+  ASK,
+  CHANGE_QUADS,
+  COUNT_MATCHES,
+  DROP_GRAPH,
+  EXPLAIN_AS_DATA,
+  isSmallUpdate,
+  LIST_GRAPHS,
+  LOAD,
+  REMOVE_MATCHES,
+  UPDATE_WITH_TERMS,
+} from '../tasks/names.js';
 import type { UpdateArgs } from '../tasks/update.js';
 import {
   checkOptions,
@@ -32,15 +43,6 @@ import { projectRows } from './rows.js';
 import { openRows, Solutions, solutionsOf, triplesOf } from './solutions.js';
 import { namedInput, portableInput, type Source } from './sources.js';
 import { type Completion, completionOf, matchesOf, type QuadStream, streamOf } from './streams.js';
-import {
-  ASK,
-  CHANGE_QUADS,
-  COUNT_MATCHES,
-  DROP_GRAPH,
-  LIST_GRAPHS,
-  REMOVE_MATCHES,
-  UPDATE_WITH_TERMS,
-} from './task-names.js';
 
 export interface LoadOptions {
   /** The graph for statements that name none. */

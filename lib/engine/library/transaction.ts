@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { BroadcastChannel } from 'node:worker_threads';
 import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import type { Database } from '../database.js';
+import { SERVE_TRANSACTION } from '../tasks/names.js';
 import { cancelled, errorOf, type TaskName, type TaskSettings, timedOut } from '../threads.js';
 import type { WriteTask } from '../writer/protocol.js';
 import type { AnswerArgs, AnswerPart } from './answers.js';
@@ -19,7 +20,6 @@ import {
   type View,
   viewOf,
 } from './backend.js';
-import { SERVE_TRANSACTION } from './task-names.js';
 import type { Call, FromTransaction, ToTransaction } from './transaction-task.js';
 
 type ReadOptions = CallOptions & { readonly view?: number };

@@ -1,6 +1,10 @@
 // The tasks that the main thread can ask for. It imports only their types, and so none of the engine.
 import { TrefoilError } from '../../rdf/errors.js';
 import { excerpt } from '../../rdf/valid-terms.js';
+import type { ask, listPlans, sendTerms } from '../library/answers.js';
+import type { changeQuads, dropGraph, removeMatches, updateWithTerms } from '../library/changes.js';
+import type { countMatches, listGraphs, readMatches } from '../library/matches.js';
+import type { serveTransaction } from '../library/transaction-task.js';
 import type { prepareWorker } from '../pool/warm-up.js';
 import { taskName } from '../threads.js';
 import type { writeBackup } from './backup.js';
@@ -10,18 +14,47 @@ import type { loadInputs } from './load.js';
 import type { explain, explainAsText, writeAnswer } from './query.js';
 import type { update } from './update.js';
 
-const moduleOf = (name: string): URL => new URL(`${name}.js`, import.meta.url);
+export const QUERY = taskName<typeof writeAnswer>(new URL('query.js', import.meta.url), 'writeAnswer');
+export const EXPLAIN = taskName<typeof explainAsText>(new URL('query.js', import.meta.url), 'explainAsText');
+export const EXPLAIN_AS_DATA = taskName<typeof explain>(new URL('query.js', import.meta.url), 'explain');
+export const PREPARE = taskName<typeof prepareWorker>(new URL('../pool/warm-up.js', import.meta.url), 'prepareWorker');
+export const DUMP = taskName<typeof dump>(new URL('graph-store.js', import.meta.url), 'dump');
+export const BACKUP = taskName<typeof writeBackup>(new URL('backup.js', import.meta.url), 'writeBackup');
+export const CHANGE_GRAPH = taskName<typeof changeGraph>(new URL('graph-store.js', import.meta.url), 'changeGraph');
+export const INFER_INTO_GRAPH = taskName<typeof inferIntoGraph>(new URL('infer.js', import.meta.url), 'inferIntoGraph');
+export const LOAD = taskName<typeof loadInputs>(new URL('load.js', import.meta.url), 'loadInputs');
+export const UPDATE = taskName<typeof update>(new URL('update.js', import.meta.url), 'update');
 
-export const QUERY = taskName<typeof writeAnswer>(moduleOf('query'), 'writeAnswer');
-export const EXPLAIN = taskName<typeof explainAsText>(moduleOf('query'), 'explainAsText');
-export const EXPLAIN_AS_DATA = taskName<typeof explain>(moduleOf('query'), 'explain');
-export const PREPARE = taskName<typeof prepareWorker>(moduleOf('../pool/warm-up'), 'prepareWorker');
-export const DUMP = taskName<typeof dump>(moduleOf('graph-store'), 'dump');
-export const BACKUP = taskName<typeof writeBackup>(moduleOf('backup'), 'writeBackup');
-export const CHANGE_GRAPH = taskName<typeof changeGraph>(moduleOf('graph-store'), 'changeGraph');
-export const INFER_INTO_GRAPH = taskName<typeof inferIntoGraph>(moduleOf('infer'), 'inferIntoGraph');
-export const LOAD = taskName<typeof loadInputs>(moduleOf('load'), 'loadInputs');
-export const UPDATE = taskName<typeof update>(moduleOf('update'), 'update');
+// Those behind the library's methods.
+export const ASK = taskName<typeof ask>(new URL('../library/answers.js', import.meta.url), 'ask');
+export const SEND_TERMS = taskName<typeof sendTerms>(new URL('../library/answers.js', import.meta.url), 'sendTerms');
+export const LIST_PLANS = taskName<typeof listPlans>(new URL('../library/answers.js', import.meta.url), 'listPlans');
+export const COUNT_MATCHES = taskName<typeof countMatches>(
+  new URL('../library/matches.js', import.meta.url),
+  'countMatches',
+);
+export const READ_MATCHES = taskName<typeof readMatches>(
+  new URL('../library/matches.js', import.meta.url),
+  'readMatches',
+);
+export const LIST_GRAPHS = taskName<typeof listGraphs>(new URL('../library/matches.js', import.meta.url), 'listGraphs');
+export const CHANGE_QUADS = taskName<typeof changeQuads>(
+  new URL('../library/changes.js', import.meta.url),
+  'changeQuads',
+);
+export const REMOVE_MATCHES = taskName<typeof removeMatches>(
+  new URL('../library/changes.js', import.meta.url),
+  'removeMatches',
+);
+export const DROP_GRAPH = taskName<typeof dropGraph>(new URL('../library/changes.js', import.meta.url), 'dropGraph');
+export const UPDATE_WITH_TERMS = taskName<typeof updateWithTerms>(
+  new URL('../library/changes.js', import.meta.url),
+  'updateWithTerms',
+);
+export const SERVE_TRANSACTION = taskName<typeof serveTransaction>(
+  new URL('../library/transaction-task.js', import.meta.url),
+  'serveTransaction',
+);
 
 /** The label of an answer is `results` or `graph`, with this after it if the same version may give another answer. */
 export const VOLATILE = ' volatile';

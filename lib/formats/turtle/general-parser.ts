@@ -1,8 +1,7 @@
 // The general parser of Turtle, TriG and the RDF subset of N3, which is n3. Every token passes through here first, to
 // have its IRI resolved exactly, its nesting checked and its graph followed.
 import { EventEmitter } from 'node:events';
-import lexerModule from 'n3/lib/N3Lexer.js';
-import parserModule from 'n3/lib/N3Parser.js';
+import { createRequire } from 'node:module';
 import { TrefoilError } from '../../rdf/errors.js';
 import type { Quad } from '../../rdf/terms.js';
 import { MAX_NESTING, nestedTooDeep, termTooLong } from '../../rdf/valid-terms.js';
@@ -36,6 +35,11 @@ interface StreamingParser {
     },
   ): void;
 }
+
+// The main module of n3 would also load a store and a reasoner, and an import would first scan these files for names.
+const require = createRequire(import.meta.url);
+const { default: Lexer } = require('n3/lib/N3Lexer.js') as { default: new (options: object) => StreamingLexer };
+const { default: Parser } = require('n3/lib/N3Parser.js') as { default: new (options: object) => StreamingParser };
 
 const GRAPH_NAME_ENDS = ['IRI', 'prefixed', 'blank', ']'];
 
@@ -168,7 +172,7 @@ export class GeneralParser {
   /** Adds its quads to `quads`. */
   constructor(dialect: Dialect, factory: TermFactory, quads: Quad[], { file, baseIRI, onPrefix }: ParseOptions) {
     this.file = file;
-    this.lexer = new lexerModule.default({ n3: dialect === 'n3' }) as StreamingLexer;
+    this.lexer = new Lexer({ n3: dialect === 'n3' });
     this.tokens = new TokenCheck(dialect, factory, baseIRI);
     const settings = {
       format: dialect,
@@ -179,7 +183,7 @@ export class GeneralParser {
       formulaScopedBlankNodes: true,
       implicitEmptyPrefix: true,
     };
-    (new parserModule.default(settings) as StreamingParser).parse(this.input, {
+    new Parser(settings).parse(this.input, {
       onPrefix: (prefix, namespace) => onPrefix?.(prefix, namespace.value),
       onQuad: (error, quad) => {
         if (quad) quads.push(quad);

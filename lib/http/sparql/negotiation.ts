@@ -1,8 +1,8 @@
 // Chooses the format of an answer before it is known whether it will be a table or a graph: one for each.
-import { formatByName, negotiate, WRITABLE_FORMATS } from '../../formats/registry.js';
+import { negotiate } from '../../formats/negotiate.js';
+import { WRITABLE_FORMATS } from '../../formats/registry.js';
+import { answerFormatsByName, graphFormatByName } from '../../formats/results/by-name.js';
 import { RESULT_FORMATS } from '../../formats/results/names.js';
-import { TrefoilError } from '../../rdf/errors.js';
-import { excerpt } from '../../rdf/valid-terms.js';
 import { HttpError } from '../problems.js';
 import { contentTypeOf } from '../reply.js';
 
@@ -25,12 +25,6 @@ const GRAPH_ALIASES = new Map([
   ['text/plain', 'ntriples'],
   ['text/n3', 'turtle'],
   ['text/rdf+n3', 'turtle'],
-]);
-const NAME_ALIASES = new Map([
-  ['json', 'jsonld'],
-  ['xml', 'rdfxml'],
-  ['rdf+xml', 'rdfxml'],
-  ['n3', 'turtle'],
 ]);
 const PAGE_TYPES = ['text/html', 'application/xhtml+xml'];
 const REMEMBERED_HEADERS = 200;
@@ -60,8 +54,8 @@ export function prefersPage(accept: string | undefined): boolean {
 }
 
 export function graphByName(text: string): Choice | undefined {
-  const format = formatByName(NAME_ALIASES.get(text.toLowerCase()) ?? text);
-  return format?.writable ? choice(format.name, format.mediaTypes[0]) : undefined;
+  const format = graphFormatByName(text);
+  return choice(format?.name, format?.mediaTypes[0]);
 }
 
 export function choicesByAccept(accept = ''): Choices {
@@ -75,19 +69,10 @@ export function choicesByAccept(accept = ''): Choices {
   return choices;
 }
 
-/** Takes the values of `format`, each a name or a media type. Some clients give several spellings at once. */
+/** Takes the values of `format`. */
 export function choicesByName(texts: readonly string[]): Choices {
-  const wanted = texts.map((text) => text.toLowerCase().replace(' ', '+'));
-  const format = RESULT_FORMATS.find(({ name, mediaTypes }) =>
-    [name, ...mediaTypes].some((text) => wanted.includes(text)),
-  );
-  const choices = {
-    results: choice(format?.name, format?.mediaTypes[0]),
-    graph: wanted.map(graphByName).find(Boolean),
-  };
-  if (choices.results || choices.graph) return choices;
-  const names = [...RESULT_FORMATS, ...WRITABLE_FORMATS].map(({ name }) => name).join(', ');
-  throw new TrefoilError('UNKNOWN_FORMAT', `There is no format "${excerpt(texts[0])}". Use one of: ${names}.`);
+  const { results, graph } = answerFormatsByName(texts);
+  return { results: choice(results?.name, results?.mediaTypes[0]), graph: choice(graph?.name, graph?.mediaTypes[0]) };
 }
 
 export function noAcceptableGraph(formats = WRITABLE_FORMATS, advice = ''): HttpError {

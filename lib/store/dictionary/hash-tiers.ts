@@ -2,10 +2,11 @@
 // thousand leaves of a single tree. They go to a small tree instead, which joins a larger one once it has grown.
 import { borrowWorkspace, returnWorkspace, type Workspace } from '../../kernels/workspace.js';
 import type { Steps } from '../pages/writer.js';
+import { EMPTY_TREE } from '../root.js';
 import type { TreeContext } from '../tree/builder.js';
 import { MERGE_BYTES, mergeIntoTree } from '../tree/merge.js';
 import { LEAF_SOURCE_BYTES, LeafSource, type RowSource } from '../tree/row-source.js';
-import { EMPTY_TREE, type Tree } from '../tree/tree-pages.js';
+import type { Tree } from '../tree/tree-pages.js';
 
 /** How much larger each tree is than the next, at least. A lookup may have to try all, so there should be few. */
 const RATIO = 8;

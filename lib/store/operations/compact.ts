@@ -6,10 +6,10 @@ import { type DictionaryRoot, directoryEntries } from '../dictionary/dictionary.
 import { type DictionaryContext, DictionaryWriter, type TermBatch } from '../dictionary/writer.js';
 import { corruption } from '../pages/format.js';
 import type { Steps } from '../pages/writer.js';
-import { type Contents, NO_CONTENTS } from '../root.js';
+import { type Contents, EMPTY_TREE, NO_CONTENTS } from '../root.js';
 import { MERGE_BYTES, mergeIntoTree } from '../tree/merge.js';
 import { LEAF_SOURCE_BYTES, LeafSource } from '../tree/row-source.js';
-import { EMPTY_TREE, type Tree } from '../tree/tree-pages.js';
+import type { Tree } from '../tree/tree-pages.js';
 import { LeafRows } from './leaf-rows.js';
 import { listPages } from './page-list.js';
 import { UsedTerms } from './used-terms.js';

@@ -4,9 +4,10 @@ import { MAX_LEAF_BYTES, ROW_BYTES, SAME_ORDER } from '../../kernels/page-kernel
 import type { Workspace } from '../../kernels/workspace.js';
 import { blankPage, INNER_PAGE, LEAF_PAGE, PAGE_HEADER_BYTES } from '../pages/format.js';
 import type { PageWriter } from '../pages/writer.js';
+import { EMPTY_TREE } from '../root.js';
 import { BOUNDS, type Child, encodeInnerNode, FIGURES, InnerNode, LAST_ROW, PAGE, ROWS } from './inner-node.js';
 import { STRETCH_BYTES } from './row-source.js';
-import { EMPTY_TREE, type Tree, type TreePages } from './tree-pages.js';
+import type { Tree, TreePages } from './tree-pages.js';
 
 export interface TreeShape {
   /** The most rows in a leaf. */

@@ -1,6 +1,6 @@
 // Reads the nodes of one store's trees through the caches. Page ids are never reused, so nothing cached goes stale.
 import { INNER_PAGE, LEAF_PAGE, PAGE_HEADER_BYTES, readPage } from '../pages/format.js';
-import { NO_PAGE, type PageSource } from '../pages/page-store.js';
+import type { PageSource } from '../pages/page-store.js';
 import { InnerNode } from './inner-node.js';
 import { cachedBody, cacheLeaf, dropLeaf, EVICTED, type Leaf } from './leaf-cache.js';
 
@@ -9,8 +9,6 @@ export interface Tree {
   readonly page: number;
   readonly size: number;
 }
-
-export const EMPTY_TREE: Tree = { page: NO_PAGE, size: 0 };
 
 /** About 30 MB of full nodes, which lead to some 500 million rows. */
 const MAX_CACHED_NODES = 8192;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { PassThrough, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Solutions } from 'trefoil';
+import { Solutions } from '#lib/index.js';
 import { partsOfTrefoil } from '#lib/engine/trefoil.js';
 import { quad, quadsOf, rowsOf, term, useLibrary } from '../../support/library.js';
 import { FLOOD, PREFIX, rowsQuery } from '../../support/server.js';
