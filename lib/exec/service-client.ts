@@ -3,6 +3,7 @@ import type { Term } from '../rdf/terms.js';
 import type { Pattern, ValuesRow, Variable } from '../sparql/algebra.js';
 
 export interface ServiceRequest {
+  /** An IRI. */
   readonly endpoint: Term;
   readonly pattern: Extract<Pattern, { type: 'service' }>;
   /** Bindings to join with the pattern at the endpoint, as a VALUES block. They hold no blank nodes. */

@@ -1,10 +1,11 @@
 // SERVICE: asks another endpoint, sending the seed's rows along in VALUES blocks of a bounded size.
 // https://www.w3.org/TR/sparql11-federated-query/
 import { randomUUID } from 'node:crypto';
+import { scopeTerm } from '../formats/blank-scope.js';
 import type { Batch } from '../rdf/batch.js';
 import { TrefoilError } from '../rdf/errors.js';
 import { UNBOUND } from '../rdf/ids.js';
-import { BLANK, blank, IRI, kindOf, type Term, textOf } from '../rdf/terms.js';
+import { BLANK, IRI, kindOf, type Term, textOf } from '../rdf/terms.js';
 import { isVariable, type Variable } from '../sparql/algebra.js';
 import { RowBuffer } from './row-buffer.js';
 import { TableOperator } from './table.js';
@@ -49,38 +50,35 @@ export class Service extends TableOperator<'service'> {
 
   /** The endpoint's solutions that agree with the given rows. A silent failure is one solution that binds nothing. */
   async #ask(endpoint: Term | undefined, given: readonly Solution[]): Promise<readonly Solution[]> {
-    const { pattern } = this.plan.step;
-    const { service } = this.context;
     this.context.checkpoint();
     try {
-      if (endpoint === undefined || kindOf(endpoint) !== IRI) {
-        throw new TrefoilError(
-          'INVALID_ARGUMENT',
-          `SERVICE ${pattern.endpoint} needs a pattern before it that binds that variable to an IRI.`,
-        );
-      }
-      if (!service)
-        throw new TrefoilError(
-          'OUTBOUND_REFUSED',
-          `SERVICE <${textOf(endpoint)}> is refused, because outbound requests are off.`,
-        );
-      const variables = [...given[0].keys()].filter((variable) => variable !== pattern.endpoint);
-      // No other store has our blank nodes.
-      const rows = given
-        .map((row) => variables.map((v) => row.get(v)))
-        .filter((row) => row.every((term) => term && kindOf(term) !== BLANK));
-      if (rows.length === 0) return [];
-      const solutions = await service({
-        endpoint,
-        pattern,
-        values: variables.length > 0 ? { variables, rows } : undefined,
-      });
-      return adopt(solutions, pattern.endpoint, endpoint);
+      return await this.#request(endpoint, given);
     } catch (error) {
       this.context.checkpoint();
-      if (pattern.silent) return given;
+      if (this.plan.step.pattern.silent) return given;
       throw error;
     }
+  }
+
+  async #request(endpoint: Term | undefined, given: readonly Solution[]): Promise<readonly Solution[]> {
+    const { pattern } = this.plan.step;
+    const { service } = this.context;
+    if (endpoint === undefined || kindOf(endpoint) !== IRI) {
+      const message = `SERVICE ${pattern.endpoint} needs a pattern before it that binds that variable to an IRI.`;
+      throw new TrefoilError('INVALID_ARGUMENT', message);
+    }
+    if (!service) {
+      const message = `SERVICE <${textOf(endpoint)}> is refused, because outbound requests are off.`;
+      throw new TrefoilError('OUTBOUND_REFUSED', message);
+    }
+    const variables = [...given[0].keys()].filter((variable) => variable !== pattern.endpoint);
+    // No other store has our blank nodes. Rows with one still survive a silent failure, which only asking can show.
+    const rows = given
+      .map((row) => variables.map((variable) => row.get(variable)))
+      .filter((row) => row.every((term) => term && kindOf(term) !== BLANK));
+    if (rows.length === 0 && !pattern.silent) return [];
+    const values = variables.length > 0 ? { variables, rows } : undefined;
+    return adopt(await service({ endpoint, pattern, values }), pattern.endpoint, endpoint);
   }
 }
 
@@ -88,9 +86,7 @@ export class Service extends TableOperator<'service'> {
 function adopt(solutions: readonly Solution[], slot: Term | Variable, endpoint: Term): Solution[] {
   const scope = `s${randomUUID().replaceAll('-', '')}_`;
   return solutions.flatMap((solution) => {
-    const own = new Map(
-      [...solution].map(([name, term]) => [name, kindOf(term) === BLANK ? blank(scope + textOf(term)) : term]),
-    );
+    const own = new Map([...solution].map(([name, term]) => [name, scopeTerm(term, scope)]));
     if (!isVariable(slot)) return [own];
     return (own.get(slot) ?? endpoint) === endpoint ? [own.set(slot, endpoint)] : [];
   });

@@ -2,6 +2,7 @@
 import type { Snapshot } from '../store/snapshot.js';
 import type { JoinMethod, PlannerOptions } from './context.js';
 import { IMPOSSIBLE } from './costs.js';
+import { supplyEndpoints } from './logical/endpoints.js';
 import type { Node } from './logical/nodes.js';
 import type { Plan } from './plan.js';
 import { CostPlanner } from './planner.js';
@@ -25,7 +26,7 @@ export function cheapestPlan(root: Node, variables: Variables, snapshot: Snapsho
 
 function plansFor(root: Node, variables: Variables, snapshot: Snapshot, options: PlannerOptions): readonly Plan[] {
   const statistics = Statistics.of(snapshot);
-  const node = applyRules(root, { statistics }, options.disabledRules ?? []);
+  const node = supplyEndpoints(applyRules(root, { statistics }, options.disabledRules ?? []));
   return new CostPlanner(statistics, options).plan(node, { variables, duplicates: true });
 }
 

@@ -59,6 +59,8 @@ export type Step =
       readonly pattern: Node;
       readonly passed: Variables;
       readonly yields: Variables;
+      /** Whether rows with the same values still get a run each, as an EXISTS with RAND in it needs. */
+      readonly everyRow: boolean;
     }
   /** Extends each row by the values of `variable` that all accesses have in the first column after their prefix. */
   | { readonly operator: 'intersect'; readonly accesses: readonly Access[]; readonly variable: Variable }

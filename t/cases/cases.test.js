@@ -2,6 +2,7 @@
 // `name:` at the start of a line:
 //
 //   data:     TriG. Before the first case, it is that of all the cases that have none.
+//   remote:   TriG, the data that SERVICE finds.
 //   options:  JSON, for the engine.
 //   update:   and `error:`, with a code, if it must fail.
 //   query:
@@ -11,7 +12,7 @@ import { parseQuads, parseTable } from '../support/answers.js';
 import { verifyCase } from './verify.js';
 
 function partsOf(text) {
-  const [, ...pieces] = text.split(/^(data|options|update|error|query|answer|ordered|graph):/m);
+  const [, ...pieces] = text.split(/^(data|remote|options|update|error|query|answer|ordered|graph):/m);
   return Object.fromEntries(pieces.flatMap((name, i) => (i % 2 === 0 ? [[name, pieces[i + 1].trim()]] : [])));
 }
 

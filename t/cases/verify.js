@@ -6,6 +6,7 @@ import { RULE_NAMES } from '#lib/plan/rules/index.js';
 import { parseQuery, parseUpdate } from '#lib/sparql/parse.js';
 import { assertSameAnswer, PREFIXES, readAnswer } from '../support/answers.js';
 import { answerOf, storeFrom, withSnapshot } from '../support/query.js';
+import { serviceOn } from '../support/service.js';
 import { TINY_PAGES } from '../support/store.js';
 
 const SETTINGS = [
@@ -14,7 +15,19 @@ const SETTINGS = [
 ];
 
 /** With `error`, the update must fail with that code, and the query shows that it changed nothing. */
-export async function verifyCase({ data, update, error, query: text, options, answer, ordered }) {
+export async function verifyCase({ remote, ...parts }) {
+  if (remote === undefined) return verify(parts);
+  const store = await storeFrom(remote);
+  try {
+    await withSnapshot(store, (snapshot) =>
+      verify({ ...parts, options: { ...parts.options, service: serviceOn(snapshot) } }),
+    );
+  } finally {
+    await store.close();
+  }
+}
+
+async function verify({ data, update, error, query: text, options, answer, ordered }) {
   const query = parseQuery(PREFIXES + text);
   for (const { pages, engine } of SETTINGS) {
     const settings = { ...options, ...engine };

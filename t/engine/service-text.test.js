@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { HELPER_PREFIX, serviceQuery } from '#lib/engine/service/query-text.js';
 import { parseQuery } from '#lib/sparql/parse.js';
-import { assertSameAnswer, PREFIXES } from '../support/answers.js';
-import { answerOf, storeFrom } from '../support/query.js';
+import { assertSameAnswer, parseTable, PREFIXES } from '../support/answers.js';
+import { answerOf, storeFrom, withSnapshot } from '../support/query.js';
+import { serviceOn } from '../support/service.js';
 
 const DATA = `:a :p 1, 2 ; :q :b . :b :p 3 ; :q :c ; :r "x \\"y\\""@en . :c :q :a . GRAPH :g { :a :p 9 }`;
 
@@ -23,14 +23,24 @@ describe('the text of a SERVICE request', () => {
     it(`means the same as ${pattern}`, async () => {
       const store = await storeFrom(DATA);
       const parse = (body) => parseQuery(`BASE <http://base/> ${PREFIXES} SELECT * { ${body} }`);
-      let service = parse(`SERVICE :e { ${pattern} }`).pattern;
-      while (service.type !== 'service') service = service.input;
-      const rows = await answerOf(store, parseQuery(serviceQuery({ pattern: service })));
-      const own = rows.map((row) =>
-        Object.fromEntries(Object.entries(row).filter(([name]) => !name.startsWith(HELPER_PREFIX))),
+      const rows = await withSnapshot(store, (snapshot) =>
+        answerOf(store, parse(`SERVICE :e { ${pattern} }`), { service: serviceOn(snapshot) }),
       );
-      assert.ok(own.length > 0);
-      assertSameAnswer(own, await answerOf(store, parse(pattern)));
+      assert.ok(rows.length > 0);
+      assertSameAnswer(rows, await answerOf(store, parse(pattern)));
     });
   }
+
+  it('has the keys of all rows that a NOT EXISTS tests', async () => {
+    const store = await storeFrom(DATA);
+    const requests = [];
+    const rows = await withSnapshot(store, (snapshot) =>
+      answerOf(store, 'SELECT ?s { ?s :q ?o FILTER NOT EXISTS { SERVICE :e { ?s :p ?n } } }', {
+        service: serviceOn(snapshot, requests),
+      }),
+    );
+    assertSameAnswer(rows, parseTable('?s\n:c'));
+    assert.equal(requests.length, 1);
+    assert.match(requests[0], /VALUES \(\?s\) \{ (\(<[^>]+>\) ){3}\}/);
+  });
 });

@@ -5,6 +5,7 @@ import { runQuery } from '#lib/engine/query.js';
 import { runUpdate } from '#lib/engine/update.js';
 import { RULE_NAMES } from '#lib/plan/rules/index.js';
 import { assertSameAnswer, readAnswer } from '../support/answers.js';
+import { serviceOn } from '../support/service.js';
 import { quadsOf } from '../support/store.js';
 import { instantiate, RANK, solutionsOf } from './evaluate.js';
 import { number } from './values.js';
@@ -94,6 +95,7 @@ export async function check(opened, request, expected, { random, eachRule, union
         thorough: random.chance(0.25),
         // No worker is ever idle, but a thorough plan still splits its aggregates into map and reduce steps.
         helpers: async () => [],
+        service: serviceOn(opened.snapshot),
       };
       const everyPlan = disabledRules.length === 0 || (eachRule && disabledRules === RULE_NAMES);
       const settings = JSON.stringify({

@@ -142,6 +142,21 @@ function project({ input, variables }, scope) {
   return solutions.map((solution) => ({ ...only(variables, solution), [RANK]: isOrdered ? solution[RANK] : 0 }));
 }
 
+/** The endpoint has the same data, and one whose name ends in `down` fails. */
+function service({ input, endpoint }, scope) {
+  if (endpoint.endsWith('down')) return [{}];
+  const ask = (fixed) => evaluate(input, { ...scope, ...scope.remote, fixed });
+  const text = JSON.stringify(input);
+  // The values of an outer solution are joined with an endpoint's patterns, which only for some is substitution.
+  const substituted = Object.entries(scope.fixed).filter(([variable]) => text.includes(`"${variable}"`));
+  if (substituted.length > 0 && /"(leftJoin|minus|group|slice|path|extend|exists)"/.test(text)) throw new NoVerdict();
+  // Blank nodes are not shared with an endpoint.
+  const terms = [...substituted.map(([, term]) => term), ...ask({}).flatMap(Object.values)];
+  const solutions = ask(scope.fixed);
+  if ([...terms, ...solutions.flatMap(Object.values)].some((term) => term[0] === '_')) throw new NoVerdict();
+  return solutions;
+}
+
 function solve(pattern, scope) {
   const { triples, named, fixed } = scope;
   const of = (input) => evaluate(input, scope);
@@ -190,6 +205,8 @@ function solve(pattern, scope) {
         const naming = match([pattern.name], [[name]], scope);
         return naming.length > 0 ? join(evaluate(pattern.input, { ...scope, triples: graph }), naming, scope) : [];
       });
+    case 'service':
+      return service(pattern, scope);
     case 'group':
       return group(pattern, of(pattern.input), scope);
     case 'orderBy':
@@ -220,8 +237,10 @@ export function solutionsOf(pattern, { quads, graphs }, { dataset, unionDefaultG
   };
   const defaultGraphs = dataset?.defaultGraphs ?? [undefined, ...(unionDefaultGraph ? graphs : [])];
   const namedGraphs = graphs.filter((name) => dataset?.namedGraphs.includes(name) ?? true);
-  const named = new Map(namedGraphs.map((name) => [name, merge([name])]));
-  return evaluate(pattern, { triples: merge(defaultGraphs), named, fixed: {}, budget: { steps: 0 } });
+  const byName = (names) => new Map(names.map((name) => [name, merge([name])]));
+  const remote = { triples: merge([undefined]), named: byName(graphs) };
+  const scope = { triples: merge(defaultGraphs), named: byName(namedGraphs), remote, fixed: {}, budget: { steps: 0 } };
+  return evaluate(pattern, scope);
 }
 
 /** The quads that a template gives for some solutions, leaving out those that are not RDF. */

@@ -195,6 +195,7 @@ export class PatternWriter extends TermWriter {
       [2 * deep, () => ['MINUS', group(new Set())]],
       [1.5 * deep, group],
       [(this.hasGraphs ? 4 : 0.2) * deep, () => ['GRAPH', graph(), group()]],
+      [deep, () => ['SERVICE', random.pick([':up', ':up', 'SILENT :up', 'SILENT :down']), group()]],
       [2.5 * deep, () => ['{', this.select(scope, depth - 1), '}']],
     );
     return piece('element', parts);

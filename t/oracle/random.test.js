@@ -18,6 +18,7 @@ describe('the engine and the naive evaluator', () => {
       'UNDEF',
       'GRAPH',
       'FROM',
+      'SERVICE',
       'GROUP',
       'LIMIT',
       ')+',

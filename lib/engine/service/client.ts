@@ -4,13 +4,12 @@ import { fetchOutbound, type OutboundPolicy, REFUSE_ALL } from '../../formats/in
 import { readJsonSolutions } from '../../formats/results/read-json.js';
 import { decodeWhole } from '../../formats/text.js';
 import { TrefoilError } from '../../rdf/errors.js';
-import { IRI, kindOf, textOf } from '../../rdf/terms.js';
-import { excerpt } from '../../rdf/valid-terms.js';
+import { textOf } from '../../rdf/terms.js';
 import type { Variable } from '../../sparql/algebra.js';
 import { HELPER_PREFIX, serviceQuery } from './query-text.js';
 
 /** A reply is held whole, so it always has a limit. */
-export const DEFAULT_REPLY_BYTES = 64 << 20;
+const DEFAULT_REPLY_BYTES = 64 << 20;
 
 const HEADERS = {
   accept: 'application/sparql-results+json, application/json;q=0.9',
@@ -20,9 +19,6 @@ const HEADERS = {
 export function serviceClient(policy: OutboundPolicy = REFUSE_ALL, signal?: AbortSignal): ServiceClient {
   return async (request) => {
     const address = textOf(request.endpoint);
-    if (kindOf(request.endpoint) !== IRI) {
-      throw new TrefoilError('INVALID_ARGUMENT', `SERVICE needs an IRI, not "${excerpt(address)}".`);
-    }
     const body = `query=${encodeURIComponent(serviceQuery(request))}`;
     try {
       const limited = { ...policy, maxBytes: policy.maxBytes ?? DEFAULT_REPLY_BYTES };

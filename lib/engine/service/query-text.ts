@@ -144,8 +144,7 @@ class QueryText {
     );
     const over = aggregates.find((aggregate) => aggregate.over)?.over;
     // Helper variables would count in COUNT(DISTINCT *), unless they are projected away.
-    const plain = over && aggregates.every(({ argument }) => !argument);
-    const source: Pattern = plain ? { type: 'project', input, variables: [...new Set([...over, ...keys])] } : input;
+    const source: Pattern = over ? { type: 'project', input, variables: [...new Set([...over, ...keys])] } : input;
     const groupBy = keys.length > 0 ? ` GROUP BY ${this.#slots(keys)}` : '';
     return `SELECT ${this.#projection(`${this.#slots(keys)} ${columns.join(' ')}`)} WHERE ${this.group(source)}${groupBy}`;
   }

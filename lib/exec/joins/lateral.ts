@@ -29,7 +29,7 @@ export class LateralJoin extends Join<'lateral-join'> {
       const ids = columns.map((column) => column[row]);
       const key = ids.join();
       const range = this.#ranges.get(key) ?? (await this.#run(ids));
-      this.#ranges.set(key, range);
+      if (!this.plan.step.everyRow) this.#ranges.set(key, range);
       [this.starts[row], this.ends[row]] = range;
     }
     return this.#pairs;

@@ -120,7 +120,7 @@ function bindJoin(
   // A service whose address is a variable cannot run any other way.
   const required = right.plans[0].cost >= costs.IMPOSSIBLE;
   if (!node || !(required || (open && planner.uses('pass-bindings')))) return;
-  const keys = seedable(node).filter((variable) => isBoundIn(left, variable));
+  const keys = seedable(node, request.rule).filter((variable) => isBoundIn(left, variable));
   if (keys.length === 0) return;
   const given = distinctRows(left, keys);
   if (given * costs.ORDERED_PROBE > right.plans[0].cost && !planner.prefer) return;

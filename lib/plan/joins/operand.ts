@@ -1,4 +1,5 @@
 // One side of a join, with all that the join methods need to know to use it in their different ways.
+import { isDeterministic } from '../../expr/analysis.js';
 import type { Expression } from '../../sparql/algebra.js';
 import { variablesOf } from '../../sparql/expression-variables.js';
 import type { Needs, Planner } from '../context.js';
@@ -28,7 +29,7 @@ export function operandFromPlans(plans: readonly Plan[], needs: Needs, node?: No
 }
 
 export function operandOf(node: Node, conditions: readonly Expression[], needs: Needs, planner: Planner): Operand {
-  if (node.type === 'filter' && node.input.type === 'quad') {
+  if (node.type === 'filter' && node.input.type === 'quad' && node.conditions.every(isDeterministic)) {
     return operandOf(node.input, [...node.conditions, ...conditions], needs, planner);
   }
   if (node.type !== 'quad') {

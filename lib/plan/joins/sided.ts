@@ -6,7 +6,7 @@ import * as costs from '../costs.js';
 import { variablesOf } from '../../sparql/expression-variables.js';
 import { distinct, join, type NodeOf, project } from '../logical/nodes.js';
 import { testedEarly } from '../logical/test-early.js';
-import { mentioned } from '../logical/traverse.js';
+import { isRepeatable, mentioned } from '../logical/traverse.js';
 import { distinctRows, EMPTY_PLAN } from '../make-plan.js';
 import type { Plan } from '../plan.js';
 import { common, NO_VARIABLES, unite, within, without } from '../variables.js';
@@ -57,8 +57,10 @@ export function planLateral(node: NodeOf<'lateral'>, needs: Needs, planner: Plan
   const { input, pattern, rule } = node;
   const reached = common(rule.passed ?? input.variables, mentioned(pattern));
   const visible = rule.kind === 'mark' ? NO_VARIABLES : without(pattern.variables, reached);
-  const variables = [needs.variables, reached, common(visible, input.variables)].reduce(unite);
-  const [left] = planner.plan(input, { variables, duplicates: needs.duplicates });
+  const read = [reached, common(visible, input.variables), variablesOf(rule.conditions)];
+  const variables = read.reduce(unite, needs.variables);
+  const everyRow = rule.kind === 'mark' && !isRepeatable(pattern);
+  const [left] = planner.plan(input, { variables, duplicates: needs.duplicates || everyRow });
   if (left === EMPTY_PLAN) return [left];
 
   const passed = common(reached, left.variables);
@@ -69,7 +71,7 @@ export function planLateral(node: NodeOf<'lateral'>, needs: Needs, planner: Plan
     domains: yields.map(() => Math.max(left.rows, 1)),
     rows: 1,
   };
-  const step = { operator: 'lateral-join', rule, pattern, passed, yields } as const;
+  const step = { operator: 'lateral-join', rule, pattern, passed, yields, everyRow } as const;
   const work = distinctRows(left, passed) * costs.SUBPLAN;
   return [
     joinPlan(left, side, needs.variables, {

@@ -52,8 +52,8 @@ interface Bodies {
   values: { rows: readonly ValuesRow[] };
   /** The distinct keys that a bind join passes to its right side. */
   seed: { rows: number; domains: readonly number[] };
-  /** `answered` are the variables that every solution from the endpoint binds. */
-  service: { pattern: ServicePattern; answered: Variables };
+  /** `remote` is what the endpoint is asked, and is only looked at, never run. */
+  service: { pattern: ServicePattern; remote: Node };
   join: { inputs: readonly Node[] };
   union: { inputs: readonly Node[] };
   /** A join whose sides cannot change places. */
@@ -129,8 +129,7 @@ export function seed(variables: Variables, rows: number, domains: readonly numbe
 
 export function service(pattern: ServicePattern, remote: Node): Node {
   const variables = unite(remote.variables, variablesAmong([pattern.endpoint]));
-  const answered = remote.certain;
-  return { type: 'service', variables, certain: pattern.silent ? NO_VARIABLES : answered, pattern, answered };
+  return { type: 'service', variables, certain: pattern.silent ? NO_VARIABLES : remote.certain, pattern, remote };
 }
 
 export function join(parts: readonly Node[]): Node {

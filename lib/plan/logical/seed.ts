@@ -1,12 +1,19 @@
 // Lets bindings flow into OPTIONAL, UNION, subqueries and paths. A bind join hands its right side the distinct keys
 // of its left rows, and the right side joins them in as early as it can without changing what it yields for them.
-import { isDeterministic } from '../../expr/analysis.js';
-import { common, NO_VARIABLES, unite, type Variables, variablesAmong } from '../variables.js';
-import { join, type Node, sided, union } from './nodes.js';
-import { withInput } from './traverse.js';
+import { variablesOf } from '../../sparql/expression-variables.js';
+import { common, NO_VARIABLES, unite, type Variables, variablesAmong, without } from '../variables.js';
+import { join, type JoinRule, type Node, sided, union } from './nodes.js';
+import { expressionsOf, isRepeatable, mentioned, withInput } from './traverse.js';
 
-/** The variables whose values can be passed into a node. */
-export function seedable(node: Node): Variables {
+/** The variables whose values can be passed into the right side of a join, which then runs once for each lot of keys. */
+export function seedable(node: Node, { overlap = NO_VARIABLES }: JoinRule): Variables {
+  return isRepeatable(node) ? accepted(node, overlap) : NO_VARIABLES;
+}
+
+/** Something between the node and the join can tell whether the `watched` variables are bound. */
+function accepted(node: Node, watched: Variables): Variables {
+  const below = (input: Node, read: Variables): Variables =>
+    accepted(input, [watched, read, variablesOf(expressionsOf(node))].reduce(unite));
   switch (node.type) {
     case 'quad':
     case 'path':
@@ -14,22 +21,26 @@ export function seedable(node: Node): Variables {
     case 'join':
       // A seed reads the nearest bind join above it, so no other may come between the two.
       return holdsSeed(node) ? NO_VARIABLES : node.inputs.map(endpointOf).reduce(unite, node.certain);
-    case 'service':
-      return unite(node.answered, endpointOf(node));
+    case 'service': {
+      // A silent failure yields the seed's own rows, in place of one solution that binds nothing.
+      const { certain } = node.remote;
+      return unite(node.pattern.silent ? without(certain, watched) : certain, endpointOf(node));
+    }
     case 'union':
-      return node.inputs.map(seedable).reduce(common);
+      return node.inputs.map((input) => accepted(input, watched)).reduce(common);
     case 'sided':
-      return seedable(node.left);
-    case 'filter':
-      return node.conditions.every(isDeterministic) ? seedable(node.input) : NO_VARIABLES;
-    case 'extend':
-      return isDeterministic(node.expression) ? seedable(node.input) : NO_VARIABLES;
-    case 'group':
-    case 'project':
-      return common(seedable(node.input), node.type === 'group' ? node.keys : node.projected);
+      return below(node.left, node.right.variables);
     case 'lateral':
+      return below(node.input, mentioned(node.pattern));
+    case 'filter':
+    case 'extend':
+      return below(node.input, NO_VARIABLES);
+    case 'group':
+      return common(below(node.input, node.keys), node.keys);
+    case 'project':
+      return common(accepted(node.input, watched), node.projected);
     case 'distinct':
-      return seedable(node.input);
+      return below(node.input, node.variables);
     default:
       return NO_VARIABLES;
   }
@@ -41,7 +52,8 @@ function holdsSeed(node: Node): boolean {
   return 'input' in node ? holdsSeed(node.input) : node.type === 'seed';
 }
 
-function endpointOf(node: Node): Variables {
+/** The variable that holds the address of a service, if the node is one and has that. */
+export function endpointOf(node: Node): Variables {
   return node.type === 'service' ? variablesAmong([node.pattern.endpoint]) : NO_VARIABLES;
 }
 

@@ -172,9 +172,12 @@ class Translator {
     return nodes.join([node, nodes.extend(this.#graphs(active), name, reference(active))]);
   }
 
-  /** Replaces each EXISTS by a variable that a lateral join binds to its answer. */
+  /**
+   * Replaces each EXISTS by a variable that a lateral join binds to its answer. The input gets rows of its own in each
+   * graph if the expression's value can differ between them.
+   */
   #markExists(input: Node, expression: Expression): [Node, Expression] {
-    if (!hasExists(expression)) return [input, expression];
+    if (!hasExists(expression)) return [isDeterministic(expression) ? input : this.#inEachGraph(input), expression];
     let marked = this.#inEachGraph(input);
     const rest = mapExpression(expression, (part) => {
       if (part.type !== 'exists') return part;
@@ -186,10 +189,11 @@ class Translator {
   }
 
   #filter(input: Node, condition: Expression): Node {
-    if (!hasExists(condition)) return nodes.filter(input, [condition]);
+    const rows = isDeterministic(condition) ? input : this.#inEachGraph(input);
+    if (!hasExists(condition)) return nodes.filter(rows, [condition]);
     const parts = operandsOf('&&', condition);
     let node = nodes.filter(
-      input,
+      rows,
       parts.filter((part) => !hasExists(part)),
     );
     for (const part of parts.filter(hasExists)) {

@@ -1,4 +1,5 @@
 // Walking and rebuilding logical plans. A lateral pattern is never entered: it has no meaning until a row is put in.
+import { isDeterministic } from '../../expr/analysis.js';
 import type { Expression } from '../../sparql/algebra.js';
 import { variablesOf } from '../../sparql/expression-variables.js';
 import { mapSame } from '../expressions.js';
@@ -75,37 +76,31 @@ export function mapConditions(
   return conditions === node.rule.conditions ? node : nodes.sided(node.left, node.right, { ...node.rule, conditions });
 }
 
+/** A node's inputs, and the pattern of a lateral join. */
+export function partsOf(node: Node): readonly Node[] {
+  if ('inputs' in node) return node.inputs;
+  if (node.type === 'sided') return [node.left, node.right];
+  if (node.type === 'lateral') return [node.input, node.pattern];
+  return 'input' in node ? [node.input] : [];
+}
+
+/** The expressions that a node evaluates itself. */
+export function expressionsOf(node: Node): readonly Expression[] {
+  if ('rule' in node) return node.rule.conditions;
+  if (node.type === 'group') return node.aggregates.flatMap(({ argument }) => argument ?? []);
+  return node.type === 'filter' ? node.conditions : node.type === 'extend' ? [node.expression] : [];
+}
+
+/** Whether a second run would give the same solutions, as it would not with RAND or BNODE anywhere inside. */
+export function isRepeatable(node: Node): boolean {
+  return expressionsOf(node).every(isDeterministic) && partsOf(node).every(isRepeatable);
+}
+
 /** The variables whose values from outside would reach into a node: those it binds, and those it only reads. */
 export function mentioned(node: Node): Variables {
-  switch (node.type) {
-    case 'join':
-    case 'union':
-      return node.inputs.map(mentioned).reduce(unite);
-    case 'sided':
-      return [node.variables, mentioned(node.left), mentioned(node.right), variablesOf(node.rule.conditions)].reduce(
-        unite,
-      );
-    case 'lateral':
-      return [node.variables, mentioned(node.input), mentioned(node.pattern)].reduce(unite);
-    case 'filter':
-      return unite(mentioned(node.input), variablesOf(node.conditions));
-    case 'extend':
-      return [[node.variable], mentioned(node.input), variablesOf([node.expression])].reduce(unite, []);
-    case 'group':
-      return [
-        node.variables,
-        mentioned(node.input),
-        variablesOf(node.aggregates.flatMap((a) => a.argument ?? [])),
-      ].reduce(unite);
-    case 'project':
-      return common(node.projected, mentioned(node.input));
-    case 'sort':
-    case 'distinct':
-    case 'slice':
-      return mentioned(node.input);
-    default:
-      return node.variables;
-  }
+  if (node.type === 'project') return common(node.projected, mentioned(node.input));
+  const parts = node.type === 'service' ? [node.remote] : partsOf(node);
+  return [node.variables, ...parts.map(mentioned), variablesOf(expressionsOf(node))].reduce(unite);
 }
 
 /** Whether joining a node with rows that may bind `others` leaves these variables as the node gave them. */

@@ -9,7 +9,7 @@ import { rewrite } from '../logical/traverse.js';
 import type { Statistics } from '../statistics.js';
 import type { RuleContext } from './rule.js';
 
-function partsOf(node: Node): readonly Node[] {
+function joinedIn(node: Node): readonly Node[] {
   return node.type === 'join' ? node.inputs : [node];
 }
 
@@ -86,7 +86,7 @@ function comparesByIdentity(variable: Variable, parts: readonly Node[], statisti
 export function equalitiesToJoins(root: Node, { statistics }: RuleContext): Node {
   function unify(node: Node): Node {
     if (node.type !== 'filter') return node;
-    const parts = partsOf(node.input);
+    const parts = joinedIn(node.input);
     for (const condition of node.conditions) {
       if (condition.type !== 'call' || (condition.name !== '=' && condition.name !== 'sameterm')) continue;
       const both = condition.args.flatMap((argument) => (argument.type === 'variable' ? [argument.variable] : []));

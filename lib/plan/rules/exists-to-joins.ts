@@ -4,14 +4,15 @@ import type { Expression, Variable } from '../../sparql/algebra.js';
 import { variablesOf } from '../../sparql/expression-variables.js';
 import { filter, type Node, sided } from '../logical/nodes.js';
 import { matchesZeroLength } from '../logical/path-shapes.js';
-import { mapInputs, mentioned, settledIn } from '../logical/traverse.js';
+import { endpointOf } from '../logical/seed.js';
+import { isRepeatable, mapInputs, mentioned, settledIn } from '../logical/traverse.js';
 import { common, type Variables } from '../variables.js';
 
 export function existsToJoins(node: Node): Node {
   if (node.type === 'lateral' && node.rule.kind === 'mark') {
     const { pattern } = node;
     const [core, conditions] = pattern.type === 'filter' ? [pattern.input, pattern.conditions] : [pattern, []];
-    if (joinsLikeSubstitution(core, node.input.variables)) {
+    if (isRepeatable(core) && joinsLikeSubstitution(core, node.input.variables)) {
       return sided(existsToJoins(node.input), existsToJoins(core), { ...node.rule, conditions });
     }
   }
@@ -32,6 +33,8 @@ function joinsLikeSubstitution(node: Node, outer: Variables): boolean {
     case 'path':
       // A constant matches itself in no steps wherever it is, a variable only if its value is in the graph.
       return !matchesZeroLength(node.path) || untouched(node);
+    case 'service':
+      return common(endpointOf(node), outer).length === 0 && joinsLikeSubstitution(node.remote, outer);
     case 'join':
     case 'union':
       return node.inputs.every((input) => holds(input));
