@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { readJsonSolutions } from '#lib/formats/results/read-json.js';
 import { termFromText } from '#lib/formats/term-text.js';
 import { Trefoil } from '#lib/index.js';
+import { lazyGraph } from '#lib/toolkit/index.js';
 import { assertSameAnswer, PREFIXES } from '../support/answers.js';
 import { Bank } from './bank.js';
 import { assertTidy, eventually, run, settings, startNode, threeServers, triples } from './support.js';
@@ -104,6 +105,32 @@ describe('two nodes', () => {
       await program.close();
     }
     await assertTidy(db);
+  });
+
+  it("show their commits to a program's lazy graph, whose loop keeps its version", async () => {
+    const version = await nodes[0].update('DROP ALL');
+    await fetch(`${nodes[0].url}store?default`, {
+      method: 'POST',
+      headers: { 'Content-Type': 'application/n-triples' },
+      body: triples(5000),
+    });
+    const program = await Trefoil.open({ path: db, workers: 1 });
+    try {
+      await program.catchUp(version + 1);
+      const graph = await lazyGraph(program);
+      const loop = graph[Symbol.iterator]();
+      const texts = [loop.next().value.object.value];
+      await program.catchUp(await nodes[1].update('DROP ALL; INSERT DATA { <urn:a> <urn:b> "later" }'));
+      assert.deepEqual([graph.size, graph.node('<urn:a>').rel('<urn:b>').value], [1, 'later']);
+      // The pages that the loop has yet to fetch must outlast a collection.
+      await run(['compact', '--db', db]);
+      for (const { object } of loop) texts.push(object.value);
+      assert.deepEqual(texts.sort(), Array.from({ length: 5000 }, (_, i) => `text ${i}`).sort());
+      await graph.add({ text: '<urn:a> <urn:b> "added" .' }, { format: 'turtle' });
+      assert.equal((await nodes[0].select('SELECT * { ?s ?p "added" }', program.versions().at(-1).version)).length, 1);
+    } finally {
+      await program.close();
+    }
   });
 
   describe('with a heavy query', () => {

@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 import Mocha from 'mocha';
 import { settings } from './support.js';
 
-const BUSY = ['pages', 'nodes', 'commands', 'security'];
+const BUSY = ['pages', 'nodes', 'commands', 'security', 'format'];
 /** These mostly wait for elections and timeouts, so they run beside the others, in a process of their own. */
 const WAITING = ['faults', 'leases', 'lost-replies'];
 

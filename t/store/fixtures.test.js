@@ -9,10 +9,13 @@ import { quadToLine } from '#lib/formats/term-text.js';
 import { iri } from '#lib/rdf/terms.js';
 import { differences } from '#lib/store/operations/diff.js';
 import { verify } from '#lib/store/operations/verify.js';
+import { journalFiles } from '#lib/store/pages/journal-file.js';
 import { openLevelPageStore } from '#lib/store/pages/level.js';
 import { MemoryPageStore } from '#lib/store/pages/memory.js';
 import { Store } from '#lib/store/store.js';
+import { assertHoldsContents, assertTakesWrites } from '../fixtures/check.js';
 import { insertQuads, quadsOf } from '../support/store.js';
+import { assertNoLeaks } from './model.js';
 
 const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
 const integer = (value) => `"${value}"^^<http://www.w3.org/2001/XMLSchema#integer>`;
@@ -53,6 +56,31 @@ describe('format 1', () => {
       await store.close();
       rmSync(folder, { recursive: true });
     }
+  });
+
+  it('opens as a crash left it, with a journal, a log, trash and unused pages', async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'trefoil-fixture-'));
+    cpSync(fixture('format-1-crashed'), folder, { recursive: true });
+    assert.equal(journalFiles(folder).length, 2);
+    const pages = await openLevelPageStore(folder);
+    const store = await Store.open(pages);
+    try {
+      assertHoldsContents(store, [8, 9, 10]);
+      await assertNoLeaks(store, pages);
+      await pages.shrink();
+      await assertNoLeaks(store, pages);
+      await assertTakesWrites(store);
+    } finally {
+      await store.close();
+      rmSync(folder, { recursive: true });
+    }
+  });
+
+  it('is restored from a backup with large page ids, inferred data and several trees of hashes', async () => {
+    const store = await Store.open(new MemoryPageStore());
+    await store.restore(createReadStream(fixture('format-1-deep.backup')));
+    assertHoldsContents(store, [8]);
+    await assertTakesWrites(store);
   });
 
   it('is restored from a backup, and takes writes', async () => {
