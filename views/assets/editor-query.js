@@ -2,13 +2,17 @@
 const { Yasqe } = window.Yasgui;
 const MOST_SUGGESTIONS = 100;
 
+const mistakesIn = (box) => box.getAllMarks().filter(({ className }) => className === 'mistake');
+
 /** Suggests the IRIs that start as the one being typed does. */
 function completer(name, iris) {
   return {
     name,
     bulk: false,
     autoShow: true,
-    get: (_, token) => {
+    get: (box, token) => {
+      // The list would open by itself at a mistake, and cover what is said of it.
+      if (mistakesIn(box).length > 0) return [];
       const typed = token?.autocompletionString?.toLowerCase() ?? '';
       return iris.filter((iri) => iri.toLowerCase().startsWith(typed)).slice(0, MOST_SUGGESTIONS);
     },
@@ -38,7 +42,7 @@ export function createQueryBox(parent, store, value, run) {
     // Tab moves on, so that the keyboard is never trapped.
     extraKeys: { 'Ctrl-Enter': run, 'Cmd-Enter': run, Tab: false, 'Shift-Tab': false },
   });
-  box.on('change', () => box.getAllMarks().forEach((mark) => mark.className === 'mistake' && mark.clear()));
+  box.on('change', () => mistakesIn(box).forEach((mark) => mark.clear()));
   return box;
 }
 

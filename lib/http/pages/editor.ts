@@ -58,7 +58,7 @@ export async function editorPage(visit: Visit): Promise<SiteReply> {
   ];
   const store = {
     root: addresses.root,
-    prefixes: visit.prefixes(),
+    prefixes: visit.pagePrefixes(),
     classes: irisOf(classes).map(textOf),
     properties: irisOf(properties).map(textOf),
     resourceLinks: settings.endpoint?.html?.resource_links ?? true,

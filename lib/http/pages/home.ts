@@ -7,6 +7,7 @@ import type { Pattern } from '../fragments/pattern.js';
 import type { SiteReply } from '../publishing/exchange.js';
 import { alternatesHeader, downloadsOf, type Visit } from '../publishing/visit.js';
 import { LABELS, named, NAMESPACES, SUMMARIES } from '../publishing/vocabulary.js';
+import { perVersion } from '../resources/graph.js';
 import { pageReply, siteTitle } from './frame.js';
 import { Links, type TermView } from './links.js';
 import { rdfaOf } from './rdfa.js';
@@ -17,6 +18,10 @@ const SAMPLES = 6;
 const CLASSES_SAMPLED = 12;
 const MEMBERS_SAMPLED = 4;
 const MOST_FOLDERS = 500;
+const CLASSES_RANKED = 2000;
+const CLASS_TYPES = [named('rdfs:Class'), named('owl:Class')];
+/** Data is a vocabulary if more than this share of its types are those of RDF, RDFS and OWL. */
+const VOCABULARY_SHARE = 0.75;
 
 export interface Card {
   term: TermView;
@@ -27,6 +32,10 @@ export interface Card {
 export function cardOf(links: Links, subject: Term): Card {
   const type = links.source.values(subject, [TYPE]).at(0);
   return { term: links.view(subject), type: type && links.name(type), summary: links.text(subject, SUMMARIES) };
+}
+
+function ofSchema(term: Term): boolean {
+  return [NAMESPACES.rdf, NAMESPACES.rdfs, NAMESPACES.owl].some((namespace) => term.startsWith(namespace, 1));
 }
 
 function chart(links: Links, { total, largest }: Partitions, patternOf: (term: Term) => Pattern): object {
@@ -41,7 +50,24 @@ function chart(links: Links, { total, largest }: Partitions, patternOf: (term: T
   return { total, bars };
 }
 
-/** A member of each large class, the best described first. Where nothing has a class, any subjects. */
+/** The classes that the store describes and has most links to. */
+const centralClasses = perVersion((graph): Term[] =>
+  [
+    ...new Set(
+      CLASS_TYPES.flatMap((type) => graph.ids(graph.range('posg', graph.id(TYPE), graph.id(type)), CLASSES_RANKED)),
+    ),
+  ]
+    .map((id) => ({ term: graph.term(id), ...graph.range('opsg', id) }))
+    .filter(({ term }) => kindOf(term) === IRI && !ofSchema(term))
+    .sort((a, b) => b.end - b.start - (a.end - a.start))
+    .slice(0, SAMPLES)
+    .map(({ term }) => term),
+);
+
+/**
+ * A member of each large class, the best described first. Where the data is mostly a vocabulary, its central classes,
+ * and where nothing has a class, any subjects.
+ */
 function samples({ graph }: Visit, links: Links): Card[] {
   const worth = (subject: Term): number =>
     Number(links.text(subject, LABELS) !== undefined) + Number(links.text(subject, SUMMARIES) !== undefined);
@@ -50,16 +76,21 @@ function samples({ graph }: Visit, links: Links): Card[] {
       .map((id) => graph.term(id))
       .filter((term) => kindOf(term) === IRI)
       .sort((a, b) => worth(b) - worth(a));
-  const ofSchema = (term: Term): boolean =>
-    [NAMESPACES.rdf, NAMESPACES.rdfs, NAMESPACES.owl].some((namespace) => term.startsWith(namespace, 1));
-  const members = summarise(graph)
-    .classes.largest.filter(({ term }) => !ofSchema(term))
+  const { largest } = summarise(graph).classes;
+  const size = (classes: typeof largest): number => classes.reduce((sum, { count }) => sum + count, 0);
+  const isVocabulary = size(largest.filter(({ term }) => ofSchema(term))) > VOCABULARY_SHARE * size(largest);
+  const members = largest
+    .filter(({ term }) => !ofSchema(term))
     .slice(0, CLASSES_SAMPLED)
     .flatMap(({ term }) =>
       best(graph.ids(graph.range('posg', graph.id(TYPE), graph.id(term)), MEMBERS_SAMPLED)).slice(0, 1),
     )
     .sort((a, b) => worth(b) - worth(a));
-  const subjects = new Set([...members, ...best(graph.ids(graph.range('spog'), SAMPLES))]);
+  const subjects = new Set([
+    ...(isVocabulary ? centralClasses(graph) : []),
+    ...members,
+    ...best(graph.ids(graph.range('spog'), SAMPLES)),
+  ]);
   return [...subjects].slice(0, SAMPLES).map((subject) => cardOf(links, subject));
 }
 

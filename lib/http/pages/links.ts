@@ -58,7 +58,7 @@ export class Links {
     readonly source: Source = storeSource(visit.graph),
   ) {
     this.#visit = visit;
-    this.#namespaces = new Namespaces(visit.prefixes(), () => true);
+    this.#namespaces = new Namespaces(visit.pagePrefixes(), () => true);
   }
 
   /** The best literal that a subject has for any of some predicates. */

@@ -1,5 +1,6 @@
 // The layout of the small picture of a resource's neighbours: what links to it on the left, what it links to on the
 // right.
+import { localName } from '../resources/spelling.js';
 import type { TermView } from './links.js';
 import type { PropertyView } from './properties.js';
 
@@ -33,7 +34,13 @@ function choose(properties: PropertyView[]): Omit<Neighbour, 'y'>[] {
       values
         .flatMap((value) => value.members ?? value)
         .filter(({ term }) => term.kind === 'iri' && term.href)
-        .map(({ term }, turn) => ({ term, label: shorten(term.text), property: shorten(predicate.text), order, turn })),
+        .map(({ term }, turn) => ({
+          term,
+          label: shorten(term.text === term.iri ? localName(term.iri) : term.text),
+          property: shorten(predicate.text),
+          order,
+          turn,
+        })),
     )
     .sort((a, b) => a.turn - b.turn)
     .slice(0, MOST_PER_SIDE)

@@ -61,7 +61,9 @@ export class PropertyTables {
       .map(({ predicate, name, values, total }) => {
         const views = values.map((object) => this.#value(object, rdfaOf({ subject, predicate, object }), depth));
         if (views.every(({ term }) => term.kind === 'iri')) {
-          links.apart(views.map(({ term }) => term)).forEach((term, i) => (views[i].term = term));
+          // The subject counts too, or a class would seem to be the equivalent of itself.
+          const terms = links.apart([...views.map(({ term }) => term), links.view(subject)]);
+          views.forEach((view, i) => (view.term = terms[i]));
           views.sort((a, b) => byText(a.term, b.term));
         }
         const more = total > values.length ? links.browse({ subject, predicate }) : undefined;

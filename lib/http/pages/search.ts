@@ -70,7 +70,9 @@ export function searchPage(visit: Visit): SiteReply {
   const results = hits.slice(0, RESULTS).map(({ subject, label }) => {
     const card = cardOf(links, graph.term(subject));
     const matched = links.view(graph.term(label));
-    return { ...card, alias: matched.text === card.term.text ? undefined : matched };
+    // Another label is shown only to explain why the resource is here.
+    const explains = matched.text !== card.term.text && distanceOf(fold(card.term.text), words) === Infinity;
+    return { ...card, alias: explains ? matched : undefined };
   });
   const title = search ? `Search: ${search}` : 'Search';
   return pageReply(visit, 'search', { title, search, results, more: hits.length > RESULTS });

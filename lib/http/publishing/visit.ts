@@ -1,6 +1,7 @@
 // One request as a worker handles it: the snapshot it reads, its parameters, and its answer in RDF.
 import type { QueryOptions } from '../../engine/answer.js';
 import { type Format, type Prefixes, requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
+import { WELL_KNOWN } from '../../formats/well-known.js';
 import type { Quad } from '../../rdf/terms.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import { INERT_XML } from '../reply.js';
@@ -56,11 +57,11 @@ export class Visit {
   }
 
   /** The configured prefixes, then the store's, then the usual ones, with no name or namespace twice. */
-  prefixes(preferred: Prefixes = {}): Prefixes {
+  prefixes(preferred: Prefixes = {}, last: Prefixes = {}): Prefixes {
     const { namespaces, namespace } = this.settings;
     const chosen = new Map<string, string>();
     const taken = new Set<string>();
-    for (const prefixes of [preferred, namespaces, namespace, this.graph.snapshot.prefixes, NAMESPACES]) {
+    for (const prefixes of [preferred, namespaces, namespace, this.graph.snapshot.prefixes, NAMESPACES, last]) {
       for (const [prefix, iri] of Object.entries<string>(prefixes ?? {})) {
         if (chosen.has(prefix) || taken.has(iri)) continue;
         chosen.set(prefix, iri);
@@ -68,6 +69,11 @@ export class Visit {
       }
     }
     return Object.fromEntries(chosen);
+  }
+
+  /** Pages also know the well-known prefixes, since data from N-Triples or N-Quads declares none. */
+  pagePrefixes(): Prefixes {
+    return this.prefixes({}, WELL_KNOWN);
   }
 
   /** True for a browser, and for a client that accepts no kind of RDF. */

@@ -93,6 +93,13 @@ describe('the site in a browser', () => {
     assert.equal(page.url(), url + shared(query));
   });
 
+  it('keeps every column of the results in sight', async () => {
+    await open(shared(`SELECT * { VALUES (?a ?b ?c ?d) { (${`<a:${'x'.repeat(70)}> `.repeat(4)}) } }`));
+    await page.getByText(/^1 row in/).waitFor();
+    const { x, width } = await page.locator('.cell').last().boundingBox();
+    assert.ok(x + width < page.viewportSize().width);
+  });
+
   it('runs a shared update only when the reader does', async () => {
     const holds = async () => (await (await fetch(`${url}/sparql?query=ASK{<a:s>?p?o}&format=json`)).json()).boolean;
     await open(shared('INSERT DATA { <a:s> <a:p> 1 }'));
@@ -106,6 +113,7 @@ describe('the site in a browser', () => {
     await open(shared('SELECT * {\n  ?s nowhere:p ?o\n}'));
     assert.match(await page.locator('#problem:visible').innerText(), /nowhere/);
     assert.equal((await page.locator('.mistake').allInnerTexts()).join(''), 'nowhere:p');
+    assert.equal(await page.locator('.CodeMirror-hint').count(), 0);
     assert.match(problems.pop(), /status of 400/);
   });
 

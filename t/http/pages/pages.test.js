@@ -147,6 +147,26 @@ describe('the pages', () => {
   });
 });
 
+describe('the pages of a vocabulary', () => {
+  const site = useSite(`PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX schema: <http://schema.org/>
+    :Rare a rdfs:Class . :odd a :Rare . schema:Person a rdfs:Class .
+    :Person a rdfs:Class ; rdfs:label "Person"@en, "person"@sv ; :same schema:Person, <https://out.example/a/long/way/Q5> .
+    :name a rdf:Property ; rdfs:domain :Person . :age a rdf:Property ; rdfs:domain :Person .`);
+  const textAt = async (path) => textOfPage(await site.get(path, { accept: BROWSER, 'accept-language': 'sv' }));
+
+  it('start from the class with most links', async () => {
+    assert.match(await textAt('/'), /Places to start person Class/);
+  });
+
+  it('tell a value from a subject of the same name, and name a neighbour by the end of its IRI', async () => {
+    assert.match(textOfPage(await site.get('/Person/page')), /same .*Person \(schema\) .*Neighbours .* Q5 same/);
+  });
+
+  it('show no second label where the first explains the match', async () => {
+    assert.match(await textAt('/-/search?q=person'), /1 match person Class Published/);
+  });
+});
+
 describe('the editor', () => {
   const examples = folderOf({
     'a.rq': '\ufeff# Any <thing>\r\nASK {}',
