@@ -12,8 +12,10 @@ const NO_MESSAGE = 10037;
 const NOT_DELETED = [10043, 10057];
 /** No suitable peers, not the leader, no such stream on this server yet, the stream is offline. */
 const PASSING = [10005, 10009, STREAM_NOT_FOUND, 10118];
-/** Insufficient resources, and JetStream not enabled: these have the status 503 too, but do not pass. */
-const LASTING = [10023, 10039, 10076];
+/** The account's limits are reached, or the server's. */
+const FULL = [10002, 10023];
+/** Those, and JetStream not enabled, do not pass even if they have the status 503. */
+const LASTING = [...FULL, 10039, 10076];
 
 const FIRST_TIMEOUT_MS = 1000;
 const LONGEST_TIMEOUT_MS = 3000;
@@ -81,7 +83,11 @@ export class JetStream {
   }
 
   /** Repeats an attempt for as long as it is `Unanswered`. */
-  async persist<Result>(attempt: (timeout: number) => Promise<Result>, deadline = this.deadline()): Promise<Result> {
+  async persist<Result>(
+    attempt: (timeout: number) => Promise<Result>,
+    deadline = this.deadline(),
+    longestMs = LONGEST_TIMEOUT_MS,
+  ): Promise<Result> {
     let reason = 'earlier requests are still waiting';
     for (let timeout = FIRST_TIMEOUT_MS; performance.now() < deadline;) {
       try {
@@ -89,7 +95,7 @@ export class JetStream {
       } catch (error) {
         if (!(error instanceof Unanswered)) throw error;
         reason = error.message;
-        if (error.delivered) timeout = Math.min(2 * timeout, LONGEST_TIMEOUT_MS);
+        if (error.delivered) timeout = Math.min(2 * timeout, longestMs);
         this.troubles++;
         await sleep(PAUSE_MS);
       }
@@ -129,7 +135,9 @@ export class JetStream {
     const { error } = reply;
     if (!error || tolerated.includes(error.err_code)) return reply;
     const passing = PASSING.includes(error.err_code) || (error.code === 503 && !LASTING.includes(error.err_code));
-    throw passing ? new Unanswered(error.description, true) : this.#refusal(error.description);
+    if (passing) throw new Unanswered(error.description, true);
+    const remedy = FULL.includes(error.err_code) ? '. Give JetStream more room, as with max_file_store' : '';
+    throw this.#refusal(error.description + remedy);
   }
 
   api<Fields>(
@@ -164,12 +172,13 @@ export class JetStream {
     await this.api(`STREAM.MSG.DELETE.${stream}`, { seq: sequence, no_erase: true }, NOT_DELETED);
   }
 
-  /** The subjects that match and have a message. */
+  /** The subjects that match and have a message. A reply has up to 100,000, and can take the server many seconds. */
   async subjects(stream: string, filter: string): Promise<string[]> {
     type Fields = { total?: number; state: { subjects?: Record<string, number> } };
     for (let found: string[] = []; ;) {
-      const request = { subjects_filter: filter, offset: found.length };
-      const { total = 0, state } = await this.api<Fields>(`STREAM.INFO.${stream}`, request);
+      const request = JSON.stringify({ subjects_filter: filter, offset: found.length });
+      const ask = (timeout: number): Promise<Fields> => this.call(`$JS.API.STREAM.INFO.${stream}`, request, timeout);
+      const { total = 0, state } = await this.persist(ask, this.deadline(), Infinity);
       const more = Object.keys(state.subjects ?? {});
       found = found.concat(more);
       if (more.length === 0 || found.length >= total) return found;
