@@ -72,7 +72,31 @@ describe('compiled expressions', () => {
         assertAgrees(call('*', call(XSD + type, argument), term(xsd('integer', 1))), [rows], f.TERMS);
       }
     }
-    for (const field of ['year', 'month', 'day']) assertAgrees(call(field, x), [rows], f.TERMS);
+    for (const field of ['year', 'month', 'day', 'hours', 'minutes']) {
+      assertAgrees(call(field, x), [rows], f.TERMS);
+      assertAgrees(call('u-', call('+', call(field, x), y)), [rows.map(([a]) => [a, xsd('integer', 1)])], f.TERMS);
+    }
+  });
+
+  it('agree with the plain path on timestamps, well-formed or not', () => {
+    const parts = (...choices) => fc.tuple(...choices.map((texts) => fc.constantFrom(...texts.split('|'))));
+    const anyTimestamp = parts(
+      '2000|1900|1969|0000|9999|-0001|200x',
+      '-01-01|-02-29|-12-31|-12-31|-04-31|-13-01|-00-10|-01-00',
+      'T00:00:00|T23:59:59|T23:59:59|T24:00:00|T12:60:00|T12:00:60| 12:00:00',
+      '||.0|.999|.9991|.09|.',
+      '|Z|+00:00|-00:01|+14:00|-13:59|+05:60|-14:30|z|+01',
+    ).map((texts) => xsd('dateTime', texts.join('')));
+    const agrees = (values, operator, field) => {
+      const rows = values.flatMap((a) => values.slice(0, 8).map((b) => [a, b]));
+      const [first] = values.filter((value) => evaluateExpression(call('year', term(value)), () => undefined));
+      const later = call('+', term(first ?? values[0]), term(xsd('dayTimeDuration', 'PT0.999S')));
+      for (const other of [y, term(first ?? values[0]), later]) assertAgrees(call(operator, other, x), [rows], values);
+      assertAgrees(call(field, x), [rows], values);
+    };
+    const anyField = fc.constantFrom('year', 'month', 'day', 'hours', 'minutes');
+    const anyValues = fc.array(anyTimestamp, { minLength: 60, maxLength: 60 });
+    fc.assert(fc.property(anyValues, fc.constantFrom('<', '>=', '=', '!='), anyField, agrees), f.runs(15));
   });
 
   it('agree with the plain path on arithmetic over many rows of a few integers', () => {
@@ -157,6 +181,25 @@ describe('compiled expressions', () => {
         assert.equal(context.decoded, 0);
       });
     }
+
+    it('decodes no stored timestamp or long number to compare it or to take a field of it', () => {
+      const times = words.map((_, i) => xsd('dateTime', new Date(1e12 + i * 1_000_003).toISOString()));
+      const doubles = words.map((_, i) => xsd('double', Math.sin(i)));
+      const context = f.contextOver([...times, ...doubles], 100);
+      const batch = f.batchOf(
+        times.map((time, i) => [time, doubles[i]]),
+        2,
+        context,
+      );
+      const count = (...args) => passing(compileFilter(call(...args), VARIABLES, context), batch).length;
+      assert.equal(count('<', x, term(xsd('dateTime', '2001-09-10T00:00:00Z'))), 80);
+      assert.equal(
+        count('=', call('day', x), term(xsd('integer', 9))),
+        times.filter((time) => time.includes('-09T')).length,
+      );
+      assert.equal(count('>', y, term(xsd('integer', -1))), 3000);
+      assert.equal(context.decoded, 0);
+    });
 
     it('decodes one term for each language', () => {
       const labels = words.map((word, i) => langString(word, ['en', 'de', 'fr'][i % 3]));

@@ -25,6 +25,8 @@ export const NUMBERS = [
   ...each('decimal', '-0.0 5 -.25'),
   ...each('float', '0 -0.0 1 -0.1 0.1 16777216 3e38 NaN INF'),
   ...each('byte', '7 -128'),
+  ...each('double', '-12.345678901234567 1.5E-3 +2'),
+  ...[xsd('float', '0.30000001192092896'), xsd('long', '9223372036854775807'), xsd('nonNegativeInteger', '400')],
 ];
 export const STRINGS = [
   ...[
@@ -58,6 +60,15 @@ export const TERMS = [
   ...each('boolean', 'true false 1 0 maybe'),
   ...each('date', '2008-03-01 2008-03-02 0001-01-01 9999-12-31 2008-03-01Z 2008-03-02+14:00 12008-01-01 2008-02-30'),
   ...each('dateTime', '2008-03-01T00:00:00 2008-03-01T01:00:00+01:00 2008-02-29T24:00:00Z 2008-03-01T00:00:00.5Z'),
+  ...each(
+    'dateTime',
+    '2008-03-01T00:00:00.5004Z 2008-03-01T00:00:00.50 2008-02-29T23:30:00-00:30 0000-01-01T00:00:00.001+14:00',
+  ),
+  ...each(
+    'dateTime',
+    '2007-02-29T00:00:00 2008-03-01T00:00:00. 2008-03-01T00:00:00+14:01 2008-03-01T00:00 12008-03-01T00:00:00',
+  ),
+  ...[xsd('positiveInteger', 0), xsd('unsignedByte', -1), xsd('double', '1e'), xsd('long', '9223372036854775808')],
   ...[xsd('time', '12:00:00'), xsd('gYear', '2008'), xsd('byte', '128'), xsd('integer', 'abc'), xsd('integer', '1.5')],
   ...[xsd('dayTimeDuration', 'P1D'), xsd('dayTimeDuration', 'PT24H'), xsd('yearMonthDuration', 'P1M')],
   ...['7', '7683.53', 'water', 'x\x007'].map((text) => literal(text, 'http://example.org/USD')),
@@ -134,7 +145,7 @@ export function anyExpression(names) {
     leaf,
     calls([...COMPARISONS, 'sameterm'], leaf, leaf),
     calls(['+', '-', '*', '/'], leaf, leaf),
-    calls([...UNARY, 'bound', 'year'], anyVariable),
+    calls([...UNARY, 'bound', 'year', 'hours'], anyVariable),
     calls([...CASTS, 'strlen'], text),
     calls(['contains', 'strstarts', 'strends'], text, fc.oneof(string, constant)),
     calls(['regex'], text, fc.constantFrom(...PATTERNS)),

@@ -3,6 +3,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { touchSlab } from '../../exec/memory.js';
 import { LiteralHeaders } from '../../expr/literal-headers.js';
+import { Timestamps } from '../../expr/timestamps.js';
 import { Numerals } from '../../expr/vector/numerals.js';
 import { touchRowMemory } from '../../kernels/rows.js';
 import { cheapestPlan } from '../../plan/index.js';
@@ -92,6 +93,7 @@ export async function prepareWorker(
   const learn = (page: TermPage): void => {
     LiteralHeaders.of(dictionary).learn(page, dictionary);
     Numerals.of(dictionary).learn(page, dictionary);
+    Timestamps.of(dictionary).learn(page, dictionary);
   };
   for (const steps = preload(snapshot, share, learn); !steps.next().done;) options.checkpoint?.();
   await practise(full ? FULL_COURSE : SHORT_COURSE, options, async () => true);

@@ -3,7 +3,7 @@ import type { Batch } from '../../rdf/batch.js';
 import { FIRST_INLINE, UNBOUND } from '../../rdf/ids.js';
 import type { Aggregator, ExpressionContext } from '../context.js';
 import { idOfValue } from '../id-values.js';
-import { compareIds } from '../order/compare.js';
+import { OrderKeys } from '../order/keys.js';
 import { orderValues, roughKey } from '../order/values.js';
 import { isNumeric, type Result } from '../value.js';
 import { NO_INTEGERS } from '../vector/buffers.js';
@@ -34,6 +34,7 @@ export class ExtremeTerm implements Aggregator {
     const best = (this.#best = forGroups(this.#best, groups ? groupCount : 1, memory));
     const ids = this.#argument.ids(batch);
     const direction = this.#direction;
+    const keys = new OrderKeys(terms);
     for (let row = 0; row < batch.length; row++) {
       const group = groups ? groups[row] : 0;
       const id = ids[row];
@@ -41,7 +42,7 @@ export class ExtremeTerm implements Aggregator {
       const isBetter =
         id >= FIRST_INLINE && known >= FIRST_INLINE
           ? (id - known) * direction > 0
-          : known === FLIP || compareIds(id, known, terms) * direction > 0;
+          : known === FLIP || keys.compare(id, known) * direction > 0;
       if (isBetter) best[group] = id ^ FLIP;
     }
   }

@@ -6,7 +6,8 @@ import type { ExpressionContext } from '../context.js';
 import { valueOfId } from '../id-values.js';
 import { TermBytes } from '../term-bytes.js';
 import { compareBytes, NOT_PLAIN, plainClass } from './compare.js';
-import { orderValues } from './values.js';
+import { OrderKeys } from './keys.js';
+import { classOf, orderValues, roughKey } from './values.js';
 
 export class Cutoff {
   readonly #terms: QueryTerms;
@@ -31,6 +32,9 @@ export class Cutoff {
     const text = this.#text;
     const boundClass = boundId === UNBOUND ? NOT_PLAIN : plainClass(boundId);
     const boundValue = valueOfId(boundId, this.#terms);
+    const boundKey = roughKey(boundValue);
+    const keyClass = classOf(boundValue);
+    const keys = new OrderKeys(this.#terms);
     if (boundClass !== NOT_PLAIN) bound.seek(boundId);
 
     const candidates = this.#late.select(ids, length, false, selection);
@@ -43,8 +47,11 @@ export class Cutoff {
         text.seek(id);
         const order = compareBytes(text.bytes, text.start, text.end, bound.bytes, bound.start, bound.end);
         count += Number(order * direction <= 0);
-      } else if (!this.#late.has(id)) {
-        if (orderValues(valueOfId(id, this.#terms), boundValue) * direction <= 0) count++;
+      } else {
+        const lead = (boundKey - keys.keyOf(id)) * direction;
+        if (keys.valueClass === keyClass && Math.abs(lead) > 0) count += Number(lead > 0);
+        else if (this.#late.has(id)) continue;
+        else if (orderValues(valueOfId(id, this.#terms), boundValue) * direction <= 0) count++;
         else this.#late.add(id);
       }
     }

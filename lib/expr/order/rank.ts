@@ -3,12 +3,12 @@ import { FIRST_INLINE, UNBOUND } from '../../rdf/ids.js';
 import { BLANK, IRI, LANG_STRING, STRING, type TermKind, textOf, TRIPLE, TYPED } from '../../rdf/terms.js';
 import { IdTable } from '../../store/id-table.js';
 import type { ExpressionContext } from '../context.js';
-import { inlineValue, valueOfId } from '../id-values.js';
+import { valueOfId } from '../id-values.js';
 import { TermBytes } from '../term-bytes.js';
-import type { Result } from '../value.js';
-import { gather } from '../vector/buffers.js';
+import { bytesOf, gather } from '../vector/buffers.js';
 import { compareIds } from './compare.js';
-import { sortTexts } from './text-sort.js';
+import { OrderKeys } from './keys.js';
+import { sortTexts, type Texts } from './text-sort.js';
 import { classOf, orderValues, roughKey } from './values.js';
 
 /** Up to this many rows, setting up tables costs more than comparing does. */
@@ -17,16 +17,17 @@ const FEW_ROWS = 16;
 const BYTES_PER_ID = 64;
 const CHECKPOINT_MASK = 0xfff;
 const SLICE = 1 << 16;
+/** A class, and a double. */
+const KEY_BYTES = 9;
 
-interface Decoded {
-  readonly number: number;
-  readonly value: Result;
-  readonly valueClass: number;
-  readonly key: number;
-}
-
-function orderDecoded(a: Decoded, b: Decoded): number {
-  return a.valueClass - b.valueClass || a.key - b.key || orderValues(a.value, b.value);
+/** Writes a rough key so that its bytes sort as it does. NaN, which is the lowest number, goes with -Infinity. */
+function writeKey(view: DataView, at: number, valueClass: number, key: number): void {
+  view.setUint8(at, valueClass);
+  view.setFloat64(at + 1, Number.isNaN(key) ? -Infinity : key + 0);
+  const high = view.getInt32(at + 1);
+  const negative = high >> 31;
+  view.setInt32(at + 1, high ^ (negative | (1 << 31)));
+  view.setInt32(at + 5, view.getInt32(at + 5) ^ negative);
 }
 
 const [UNBOUND_PART, BLANK_PART, IRI_PART, TEXT_PART, INLINE_PART, OTHER_PART] = [0, 1, 2, 3, 4, 5];
@@ -74,13 +75,15 @@ class Ranking {
     const part = (index: number): Int32Array => numbers.subarray(index === 0 ? 0 : ends[index - 1], ends[index]);
     this.#next = ends[UNBOUND_PART];
     for (const index of [BLANK_PART, IRI_PART, TEXT_PART]) if (part(index).length > 0) this.#rankByText(part(index));
-    const inline = part(INLINE_PART);
-    table.find(
-      [gather(this.#ids, inline, inline.length, context.memory.ids(inline.length)).sort()],
-      inline.length,
-      inline,
-    );
-    this.#rankByValue(inline, part(OTHER_PART));
+    if (part(OTHER_PART).length === 0) this.#rankByIds(part(INLINE_PART), table);
+    else this.#rankByValue(numbers.subarray(ends[TEXT_PART]));
+  }
+
+  /** Inline ids are in the order of their values. */
+  #rankByIds(numbers: Int32Array, table: IdTable): void {
+    const { length } = numbers;
+    table.find([gather(this.#ids, numbers, length, this.#context.memory.ids(length)).sort()], length, numbers);
+    for (let i = 0; i < length; i++) this.ranks[numbers[i]] = this.#next++;
   }
 
   #rankByText(numbers: Int32Array): void {
@@ -106,37 +109,53 @@ class Ranking {
     for (let i = 0; i < order.length; i++) this.ranks[numbers[order[i]]] = this.#next++;
   }
 
-  /** Merges the inline ids, which are in order already, with the others. */
-  #rankByValue(inline: Int32Array, others: Int32Array): void {
-    const decoded = Array.from(others, (number, i): Decoded => {
-      if ((i & CHECKPOINT_MASK) === CHECKPOINT_MASK) this.#context.checkpoint();
-      const value = valueOfId(this.#ids[number], this.#context.terms);
-      return { number, value, valueClass: classOf(value), key: roughKey(value) };
-    });
-    decoded.sort(orderDecoded);
-
-    let position = 0;
-    decoded.forEach((item, i) => {
-      let ties = i > 0 && orderDecoded(decoded[i - 1], item) === 0;
-      while (!ties && position < inline.length) {
-        const order = orderValues(inlineValue(this.#ids[inline[position]]), item.value);
-        if (order > 0) break;
-        this.ranks[inline[position++]] = this.#next++;
-        ties = order === 0;
+  /** Sorts by rough keys, and compares values only where those are equal. */
+  #rankByValue(numbers: Int32Array): void {
+    const { terms, memory } = this.#context;
+    const { length } = numbers;
+    const ids = gather(this.#ids, numbers, length, memory.ids(length));
+    const ties = memory.ids(length);
+    const onTie = (order: Int32Array, from: number, to: number): void => {
+      const values = Array.from(order.subarray(from, to), (text, i) => {
+        if ((i & CHECKPOINT_MASK) === CHECKPOINT_MASK) this.#context.checkpoint();
+        return { text, value: valueOfId(ids[text], terms) };
+      }).sort((a, b) => orderValues(a.value, b.value));
+      for (const [i, { text, value }] of values.entries()) {
+        order[from + i] = text;
+        ties[from + i] = Number(i > 0 && orderValues(values[i - 1].value, value) === 0);
       }
-      this.ranks[item.number] = ties ? this.#next - 1 : this.#next++;
-    });
-    while (position < inline.length) this.ranks[inline[position++]] = this.#next++;
+    };
+    const order = sortTexts(this.#keysOf(ids), onTie, this.#context);
+    for (let i = 0; i < length; i++) this.ranks[numbers[order[i]]] = ties[i] ? this.#next - 1 : this.#next++;
+  }
+
+  #keysOf(ids: Int32Array): Texts {
+    const { terms, memory } = this.#context;
+    const bytes = bytesOf(KEY_BYTES * ids.length, memory);
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const [starts, ends] = [memory.ids(ids.length), memory.ids(ids.length)];
+    const keys = new OrderKeys(terms);
+    for (let i = 0; i < ids.length; i++) {
+      if ((i & CHECKPOINT_MASK) === CHECKPOINT_MASK) this.#context.checkpoint();
+      starts[i] = KEY_BYTES * i;
+      ends[i] = starts[i] + KEY_BYTES;
+      const key = keys.keyOf(ids[i]);
+      const value = Number.isNaN(key) ? valueOfId(ids[i], terms) : undefined;
+      if (value === undefined) writeKey(view, starts[i], keys.valueClass, key);
+      else writeKey(view, starts[i], classOf(value), roughKey(value));
+    }
+    return { buffers: new Array<Uint8Array>(ids.length).fill(bytes), starts, ends };
   }
 }
 
 function rankFew(ids: Int32Array, length: number, { terms }: ExpressionContext): Int32Array {
   const rows: number[] = [];
   for (let row = 0; row < length; row++) rows.push(row);
-  rows.sort((a, b) => compareIds(ids[a], ids[b], terms));
+  const keys = new OrderKeys(terms);
+  rows.sort((a, b) => keys.compare(ids[a], ids[b]));
   const ranks = new Int32Array(length);
   for (let i = 1; i < length; i++) {
-    ranks[rows[i]] = ranks[rows[i - 1]] + Number(compareIds(ids[rows[i - 1]], ids[rows[i]], terms) !== 0);
+    ranks[rows[i]] = ranks[rows[i - 1]] + Number(keys.compare(ids[rows[i - 1]], ids[rows[i]]) !== 0);
   }
   return ranks;
 }

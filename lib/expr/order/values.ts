@@ -2,7 +2,7 @@
 // wherever that is defined, and otherwise goes by the classes below.
 import { BLANK, IRI, kindOf, partsOf, STRING, type Term, textOf, TRIPLE, TYPED } from '../../rdf/terms.js';
 import { orderDurations } from '../../rdf/xsd/duration.js';
-import { instantOf, MOMENT_TYPES, orderMoments } from '../../rdf/xsd/moment.js';
+import { instantOf, MOMENT_TYPES, orderMoments, roughInstant } from '../../rdf/xsd/moment.js';
 import { orderNumerics, toDouble } from '../../rdf/xsd/numeric.js';
 import { compareCodePoints } from '../comparison.js';
 import { isDuration, isMoment, isNumeric, type Result, truthOf, valueOf } from '../value.js';
@@ -14,6 +14,7 @@ export const IRI_CLASS = 2;
 export const TEXT_CLASS = 3;
 const BOOLEAN_CLASS = 4;
 const FIRST_MOMENT_CLASS = 5;
+export const DATE_TIME_CLASS = FIRST_MOMENT_CLASS + MOMENT_TYPES.indexOf('dateTime');
 const DURATION_CLASS = FIRST_MOMENT_CLASS + MOMENT_TYPES.length;
 export const NUMBER_CLASS = DURATION_CLASS + 1;
 const UNKNOWN_CLASS = NUMBER_CLASS + 1;
@@ -42,7 +43,8 @@ export function classOf(value: Result): number {
 
 /** Within a class, a value with a lower key sorts first. Equal keys, and NaN, say nothing. */
 export function roughKey(value: Result): number {
-  return isNumeric(value) ? toDouble(value) : isMoment(value) ? instantOf(value) : NaN;
+  if (isMoment(value)) return roughInstant(instantOf(value), Number(value.fraction.slice(0, 3).padEnd(3, '0')));
+  return isNumeric(value) ? toDouble(value) : NaN;
 }
 
 function orderTerms(a: Term, b: Term, termClass: number): number {

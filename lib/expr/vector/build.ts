@@ -1,7 +1,7 @@
 // Chooses the quickest node for an expression. Whatever no rule here knows gets the general one.
 import type { Interval } from '../../kernels/filters.js';
 import * as ids from '../../rdf/ids.js';
-import { IRI, kindOf, LANG_STRING, STRING, type Term } from '../../rdf/terms.js';
+import { IRI, kindOf, LANG_STRING, literal, STRING, type Term } from '../../rdf/terms.js';
 import { XSD, XSD_STRING } from '../../rdf/vocabulary.js';
 import type { Expression } from '../../sparql/algebra.js';
 import { isDeterministic } from '../analysis.js';
@@ -9,9 +9,10 @@ import { COMPARISONS, EQUAL, GREATER, LESS, mirror } from '../comparison.js';
 import { regexOf } from '../functions/patterns.js';
 import { isNumeric, simpleText, valueOf } from '../value.js';
 import { ArithmeticNode, NumberComparisonNode, ThresholdNode } from './arithmetic.js';
-import { DateFieldNode } from './date-field.js';
+import { DATE_FIELDS, DateFieldNode } from './date-field.js';
 import { HeaderNode } from './header.js';
 import { IsNumericNode, MembershipNode, PairNode, RangeNode, type RangeTest, SameTermNode } from './id-tests.js';
+import { InstantNode } from './instant.js';
 import { ConstantNode, VariableNode } from './leaves.js';
 import { ConnectiveNode, IfNode, NotNode, Operand } from './logic.js';
 import { columnsOf, Node, type Scope } from './node.js';
@@ -23,6 +24,7 @@ type Call = Extract<Expression, { type: 'call' }>;
 /** Is given a deterministic call that reads at least one column. */
 type Rule = (call: Call, scope: Scope) => Node | undefined;
 
+const DATE_TIME_HEAD = literal('', `${XSD}dateTime`);
 const STORED: Interval = [ids.FIRST_IRI, ids.END_OF_IDS];
 /** A node has its own buffers and memo, so a longer chain of && or || is left to one general node. */
 const MAX_OPERAND_NODES = 256;
@@ -46,6 +48,10 @@ export function computesNumber(expression: Expression): boolean {
 
 function isColumn(expression: Expression, { variables }: Scope): boolean {
   return expression.type === 'variable' && variables.includes(expression.variable);
+}
+
+function isConstant(expression: Expression, { variables }: Scope): boolean {
+  return columnsOf(expression, variables).length === 0;
 }
 
 function constantOf(expression: Expression | undefined): Term | undefined {
@@ -99,16 +105,26 @@ function isNumberLike(expression: Expression): boolean {
   return expression.type === 'term' ? isNumeric(valueOf(expression.term)) : computesNumber(expression);
 }
 
+function mayBeDateTime(expression: Expression): boolean {
+  if (expression.type !== 'call') return constantOf(expression)?.startsWith(DATE_TIME_HEAD) ?? false;
+  const { name, args } = expression;
+  return name === 'now' || ((name === '+' || name === '-') && args.some(mayBeDateTime));
+}
+
 function comparison(operator: number): Rule {
   return (call, scope) => {
-    const isSwapped = call.args[0].type === 'term';
+    const isSwapped = isConstant(call.args[0], scope);
     const [left, right] = isSwapped ? call.args.toReversed() : call.args;
     const outcomes = isSwapped ? mirror(operator) : operator;
     const term = constantOf(right);
     const test = term && isColumn(left, scope) ? rangeTest(outcomes, term, scope) : undefined;
-    if (test) return new RangeNode(call, scope, test);
+    const asNumbers = (): Node =>
+      new NumberComparisonNode(call, scope, outcomes, buildNode(left, scope), buildNode(right, scope));
+    if (test) return new RangeNode(call, scope, test, test.decided[0] === ids.FIRST_INTEGER ? asNumbers : undefined);
 
     const arePair = isColumn(left, scope) && isColumn(right, scope);
+    if (isColumn(left, scope) && isConstant(right, scope) && mayBeDateTime(right))
+      return new InstantNode(call, scope, outcomes, buildNode(right, scope));
     if (!arePair && !isNumberLike(left) && !isNumberLike(right)) return undefined;
     const leftNode = buildNode(left, scope);
     if (term && (leftNode instanceof NumberCastNode || leftNode instanceof LengthNode)) {
@@ -196,7 +212,7 @@ for (const name of ARITHMETIC) {
     return new ArithmeticNode(call, scope, name, buildNode(call.args[0], scope), buildNode(call.args[1], scope));
   });
 }
-for (const field of ['year', 'month', 'day'] as const) {
+for (const field of DATE_FIELDS) {
   RULES.set(field, (call, scope) =>
     isColumn(call.args[0], scope) ? new DateFieldNode(call, scope, field) : undefined,
   );

@@ -17,6 +17,8 @@ import { STRING, type Term } from '../../rdf/terms.js';
 import type { Expression } from '../../sparql/algebra.js';
 import { EQUAL, GREATER, LESS } from '../comparison.js';
 import { compareIds } from '../order/compare.js';
+import { OrderKeys } from '../order/keys.js';
+import { DATE_TIME_CLASS } from '../order/values.js';
 import { outcomeOfOrdered, outcomesFor } from './arithmetic.js';
 import { Node, type Scope, TestNode, truthId } from './node.js';
 import { compareTagged, NumberColumn, UNDECIDED } from './numbers.js';
@@ -38,10 +40,14 @@ function within(id: number, from: number, width: number): boolean {
 
 export class RangeNode extends TestNode {
   readonly #test: RangeTest;
+  readonly #makeGeneral: (() => Node) | undefined;
+  #general: Node | undefined;
 
-  constructor(expression: Expression, scope: Scope, test: RangeTest) {
+  /** `makeGeneral` gives a node that is quicker than the plain path for batches with other ids. */
+  constructor(expression: Expression, scope: Scope, test: RangeTest, makeGeneral?: () => Node) {
     super(expression, scope);
     this.#test = test;
+    this.#makeGeneral = makeGeneral;
   }
 
   override select(batch: Batch, wanted: number, selection: Int32Array): number {
@@ -51,6 +57,7 @@ export class RangeNode extends TestNode {
     const outside = inverted === (wanted === TRUE);
     let count = filterKernels().selectInterval(ids, length, decided, interval, outside, selection);
     if (count !== NOT_DECIDED) return count;
+    if (this.#makeGeneral) return (this.#general ??= this.#makeGeneral()).select(batch, wanted, selection);
 
     const decidedFrom = decided[0] | 0;
     const decidedWidth = (decided[1] - decidedFrom) | 0;
@@ -79,6 +86,7 @@ export class PairNode extends TestNode {
   readonly #isEquality: boolean;
   readonly #left: Node;
   readonly #right: Node;
+  readonly #keys = new OrderKeys(this.scope.context.terms);
   readonly #leftNumbers = new NumberColumn();
   readonly #rightNumbers = new NumberColumn();
 
@@ -110,6 +118,14 @@ export class PairNode extends TestNode {
     return count;
   }
 
+  /** The seconds between two stored timestamps, roughly, or NaN. */
+  #gap(a: number, b: number): number {
+    const instant = this.#keys.keyOf(a);
+    if (this.#keys.valueClass !== DATE_TIME_CLASS) return NaN;
+    const gap = instant - this.#keys.keyOf(b);
+    return this.#keys.valueClass === DATE_TIME_CLASS ? gap : NaN;
+  }
+
   #outcome(a: number, b: number, batch: Batch, row: number): number {
     if (a === UNBOUND || b === UNBOUND) return 0;
     if (a >= FIRST_INTEGER && b >= FIRST_INTEGER) return outcomeOfOrdered(a, b);
@@ -120,6 +136,8 @@ export class PairNode extends TestNode {
       const { terms } = this.scope.context;
       return terms.kind(a) === STRING && terms.kind(b) === STRING ? outcomeOfOrdered(compareIds(a, b, terms), 0) : 0;
     }
+    const gap = this.#gap(a, b);
+    if (Math.abs(gap) > 0) return outcomeOfOrdered(gap, 0);
     const x = this.#leftNumbers.reserve(batch.length, this.scope.context.memory);
     const y = this.#rightNumbers.reserve(batch.length, this.scope.context.memory);
     this.#left.numberAt(batch, row, x);

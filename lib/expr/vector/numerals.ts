@@ -1,20 +1,25 @@
-// The stored literals whose text is a short numeral, such as -12.50, as numbers by id. Each is read from its page once
-// for all queries, whether they take it as a number of its own datatype or cast it.
+// The stored numbers, and the other literals whose text is a short numeral such as -12.50, by id. Each is read from its
+// page once for all queries, whether they take it as a number of its own datatype or cast it.
 import type { TermPage, TermSource } from '../../rdf/batch.js';
 import { FIRST_INLINE, FIRST_LANG_STRING, FIRST_STRING, FIRST_TYPED } from '../../rdf/ids.js';
 import { POWERS_OF_TEN } from '../../rdf/xsd/floating.js';
+import { INTEGER_BOUNDS, parseNumeric, toDouble } from '../../rdf/xsd/numeric.js';
 import { XSD } from '../../rdf/vocabulary.js';
 import { CHUNK_IDS, IdChunks } from '../id-chunks.js';
 import { LiteralHeaders } from '../literal-headers.js';
-import { DECIMAL, DOUBLE, FLOAT, INTEGER, type NumberColumn, OTHER, roundsTwice } from './numbers.js';
+import { DECIMAL, DOUBLE, FLOAT, INTEGER, nearestDouble, NumberColumn, OTHER, roundsTwice } from './numbers.js';
 
 /** For each sort of literal, the type to read it as: INTEGER, DECIMAL, FLOAT or DOUBLE, or OTHER to leave it alone. */
 export type Reading = readonly number[];
 
 const [PLAIN, TAGGED, UNKNOWN_TYPE, OTHER_TYPE, INTEGER_SORT] = [0, 1, 2, 3, 4];
-const NUMERIC_SORTS = new Map(
-  ['integer', 'decimal', 'float', 'double'].map((name, i) => [XSD + name, INTEGER_SORT + i]),
-);
+const NUMERIC_TYPES = ['integer', 'decimal', 'float', 'double'] as const;
+const NUMERIC_SORTS = new Map([
+  ...NUMERIC_TYPES.map((name, i) => [XSD + name, INTEGER_SORT + i] as const),
+  ...Object.keys(INTEGER_BOUNDS).map((name) => [XSD + name, INTEGER_SORT] as const),
+]);
+/** Rounding them does no harm, since a short numeral lies far inside any that is rounded. */
+const BOUNDS = new Map(Object.entries(INTEGER_BOUNDS).map(([name, bounds]) => [XSD + name, bounds.map(Number)]));
 
 export const OWN_VALUE: Reading = [OTHER, OTHER, OTHER, OTHER, INTEGER, DECIMAL, FLOAT, DOUBLE];
 
@@ -25,8 +30,9 @@ export function castReading(type: number, access: 'direct' | 'str' | 'cast'): Re
   return OWN_VALUE.map((own, sort) => (sort === PLAIN || own < FLOAT || own === type ? type : OTHER));
 }
 
-// A form is a sort in its upper bits, and in its lower ones one of these two, or the number of decimal places above them.
-const [UNREAD, NO_NUMERAL, NO_PLACES] = [0, 1, 2];
+// A form is a sort in its upper bits, and in its lower ones one of these, or NO_PLACES plus its decimal places.
+// A ROUNDED number is no short numeral, and its nearest double stands in for its coefficient.
+const [UNREAD, NO_NUMERAL, ROUNDED, NO_PLACES] = [0, 1, 2, 3];
 const SORT_SHIFT = 5;
 const PLACES_MASK = (1 << SORT_SHIFT) - 1;
 /** More digits than this might not fit a double. */
@@ -46,6 +52,9 @@ interface Chunk {
 const newChunk = (): Chunk => ({ forms: new Uint8Array(CHUNK_IDS), coefficients: new Float64Array(CHUNK_IDS) });
 /** Serves for one id at a time, of those that there is no room for. */
 const spare = newChunk();
+const single = new NumberColumn();
+single.tags = new Uint8Array(1);
+single.values = new Float64Array(1);
 const tables = new WeakMap<object, Numerals>();
 
 type Terms = Pick<TermSource, 'identity' | 'page'>;
@@ -63,12 +72,17 @@ export class Numerals {
   /** Sets a row of the target to the id's number. Returns false if that is left to the plain path. */
   read(id: number, reading: Reading, terms: Terms, target: NumberColumn, row: number): boolean {
     if (id < FIRST_STRING || id >= FIRST_INLINE) return false;
-    const chunk = this.#chunks.of(id) ?? spare;
-    const place = id & (CHUNK_IDS - 1);
-    if (chunk.forms[place] === UNREAD || chunk === spare) parse(id, terms, chunk);
-    const type = reading[chunk.forms[place] >> SORT_SHIFT];
-    const places = (chunk.forms[place] & PLACES_MASK) - NO_PLACES;
-    const coefficient = chunk.coefficients[place];
+    const { forms, coefficients } = this.#chunkOf(id, terms);
+    const form = forms[id & (CHUNK_IDS - 1)];
+    const coefficient = coefficients[id & (CHUNK_IDS - 1)];
+    const type = reading[form >> SORT_SHIFT];
+    const places = (form & PLACES_MASK) - NO_PLACES;
+    if ((form & PLACES_MASK) === ROUNDED) {
+      const isWhole = type >= FLOAT && type === OWN_VALUE[form >> SORT_SHIFT];
+      if (!isWhole && reading !== OWN_VALUE) return false;
+      target.set(row, isWhole ? type : OTHER, coefficient);
+      return true;
+    }
     if (places < 0 || type === OTHER || (type === INTEGER && places > 0)) return false;
     if (type < FLOAT) {
       target.set(row, type + places, coefficient);
@@ -79,6 +93,18 @@ export class Numerals {
     if (!isSafe && roundsTwice(DECIMAL + places, double)) return false;
     target.set(row, type, type === DOUBLE ? double : Math.fround(double));
     return true;
+  }
+
+  /** The nearest double to the value of a stored typed literal, or NaN if it has none or is left to the plain path. */
+  nearestDouble(id: number, terms: Terms): number {
+    if (!this.read(id, OWN_VALUE, terms, single, 0)) return NaN;
+    return nearestDouble(single.tags[0], single.values[0]);
+  }
+
+  #chunkOf(id: number, terms: Terms): Chunk {
+    const chunk = this.#chunks.of(id) ?? spare;
+    if (chunk.forms[id & (CHUNK_IDS - 1)] === UNREAD || chunk === spare) parse(id, terms, chunk);
+    return chunk;
   }
 
   /** Reads a page of typed literals ahead of need. */
@@ -95,11 +121,14 @@ function parse(id: number, terms: Terms, { forms, coefficients }: Chunk): void {
   const end = offsets[id - firstId + 1];
   let at = offsets[id - firstId];
   let sort = PLAIN;
+  let bounds: readonly number[] | undefined;
   if (id >= FIRST_LANG_STRING) {
     const { name, isKnownDatatype, bytes: header } = LiteralHeaders.of(terms).headerOf(id, terms);
     at += header.length;
     sort = id < FIRST_TYPED ? TAGGED : (NUMERIC_SORTS.get(name) ?? (isKnownDatatype ? OTHER_TYPE : UNKNOWN_TYPE));
+    if (sort === INTEGER_SORT) bounds = BOUNDS.get(name);
   }
+  const start = at;
   const isNegative = at < end && bytes[at] === MINUS;
   if (isNegative) at++;
   let form = at < end && end - at <= MAX_DIGITS ? NO_PLACES : NO_NUMERAL;
@@ -109,10 +138,16 @@ function parse(id: number, terms: Terms, { forms, coefficients }: Chunk): void {
     if (digit >= 0 && digit <= 9) coefficient = coefficient * 10 + digit;
     else form = bytes[at] === POINT && form === NO_PLACES && at < end - 1 ? NO_PLACES + end - 1 - at : NO_NUMERAL;
   }
-  // An integer with a point is ill-typed: it has a text, but no value.
-  if (sort === INTEGER_SORT && form > NO_PLACES) sort = OTHER_TYPE;
+  if (isNegative) coefficient = -coefficient;
+  // An integer with a point, or out of its datatype's range, is ill-typed: it has a text, but no value.
+  if (bounds && (form > NO_PLACES || coefficient < bounds[0] || coefficient > bounds[1])) sort = OTHER_TYPE;
   // Whether -0 keeps its sign depends on the types that it passes through.
   if (isNegative && coefficient === 0) form = NO_NUMERAL;
+  // A long integer is left out, since it may still be exact as a double, or out of range.
+  if (form === NO_NUMERAL && sort > INTEGER_SORT && (OWN_VALUE[sort] >= FLOAT || end - start > MAX_DIGITS + 2)) {
+    const number = parseNumeric(bytes.toString('latin1', start, end), NUMERIC_TYPES[sort - INTEGER_SORT]);
+    if (number) [form, coefficient] = [ROUNDED, toDouble(number)];
+  }
   forms[id & (CHUNK_IDS - 1)] = (sort << SORT_SHIFT) | form;
-  coefficients[id & (CHUNK_IDS - 1)] = isNegative ? -coefficient : coefficient;
+  coefficients[id & (CHUNK_IDS - 1)] = coefficient;
 }

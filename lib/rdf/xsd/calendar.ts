@@ -16,7 +16,7 @@ function daysBeforeYear(year: number): number {
 }
 
 function daysBeforeMonth(monthFromMarch: number): number {
-  return Math.floor((153 * monthFromMarch + 2) / 5);
+  return ((153 * monthFromMarch + 2) / 5) | 0;
 }
 
 /** Days since 1970-01-01. */
@@ -32,10 +32,14 @@ export interface CalendarDate {
 
 export function calendarDate(daysSinceEpoch: number): CalendarDate {
   const days = daysSinceEpoch + DAYS_BEFORE_EPOCH;
-  let year = Math.floor((days * 400) / DAYS_PER_400_YEARS) + 1;
-  while (daysBeforeYear(year) > days) year--;
-  const dayOfYear = days - daysBeforeYear(year);
-  const monthFromMarch = Math.floor((5 * dayOfYear + 2) / 153);
+  // Within one cycle of 400 years everything is a small integer, which is several times as quick to divide.
+  const cycle = Math.floor(days / DAYS_PER_400_YEARS);
+  const day = (days - cycle * DAYS_PER_400_YEARS) | 0;
+  const leapDays = ((day / 1460) | 0) - ((day / 36_524) | 0) + ((day / (DAYS_PER_400_YEARS - 1)) | 0);
+  const yearOfCycle = ((day - leapDays) / 365) | 0;
+  const dayOfYear = day - 365 * yearOfCycle - (yearOfCycle >> 2) + ((yearOfCycle / 100) | 0);
+  const monthFromMarch = ((5 * dayOfYear + 2) / 153) | 0;
+  const year = 400 * cycle + yearOfCycle;
   return {
     year: monthFromMarch < 10 ? year : year + 1,
     month: ((monthFromMarch + 2) % 12) + 1,

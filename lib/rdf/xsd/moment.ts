@@ -36,7 +36,7 @@ const REFERENCE_YEAR = 1972;
 const MAX_YEAR = 99_999_999;
 const FIRST_SECOND = dayNumber(-MAX_YEAR, 1, 1) * SECONDS_PER_DAY;
 const END_OF_SECONDS = dayNumber(MAX_YEAR + 1, 1, 1) * SECONDS_PER_DAY;
-const MAX_ZONE = 14 * 60;
+export const MAX_ZONE = 14 * 60;
 
 const FIELD = /[YMDt]/g;
 const FIELD_PATTERNS: Readonly<Record<string, string>> = {
@@ -129,6 +129,11 @@ export function momentText(value: Moment): string {
 /** Whole seconds since 1970 in UTC, which is also the implicit time zone. */
 export function instantOf({ seconds, zone }: Moment): number {
   return seconds - (zone ?? 0) * 60;
+}
+
+/** An instant with its whole milliseconds. Of two moments, the one for which this is lower is earlier. */
+export function roughInstant(instant: number, milliseconds: number): number {
+  return instant + milliseconds / 1000;
 }
 
 /** A total order of the moments of one type. */
