@@ -19,6 +19,8 @@ export const HALF_PALETTE_BITS = 22;
 
 export const RADIX_BITS = 11;
 export const RADIX_SIZE = 1 << RADIX_BITS;
+/** The most distinct values that are counted, and the size of the table for them. */
+export const MAX_TALLIED = 512;
 export const TALLY_BITS = 13;
 export const PROBE_KEYS = 2048;
 
@@ -28,9 +30,10 @@ export const COLUMN_BYTES = MAX_LEAF_ROWS * 4 + 64;
 export const COLUMNS = 64;
 export const TALLY_TABLE = COLUMNS + 5 * COLUMN_BYTES;
 export const TALLY_LIST = TALLY_TABLE + (8 << TALLY_BITS);
-export const BUCKETS = TALLY_LIST + 4 * RADIX_SIZE;
+/** A set of buckets for each of the three digits of a value. */
+export const BUCKETS = TALLY_LIST + 4 * MAX_TALLIED;
 /** The rows that match each leading part of the last key probed. */
-export const RANGES = BUCKETS + 4 * RADIX_SIZE;
+export const RANGES = BUCKETS + 3 * 4 * RADIX_SIZE;
 /** Four columns of keys to probe, and the two columns of 64-bit floats that answer them. */
 export const KEYS = RANGES + 64;
 export const STARTS = KEYS + 16 * PROBE_KEYS;

@@ -13,7 +13,15 @@ export const QUEUE: usize = SCOPE + SCOPE_BYTES;
 export const ENTRY_BYTES: usize = 16;
 export const MAX_ENTRIES: usize = 128;
 
-export const INPUT: usize = QUEUE + MAX_ENTRIES * ENTRY_BYTES;
+/** Pairs of fields, of which the first waits for the number that the second will get. */
+export const REPEATS: usize = QUEUE + MAX_ENTRIES * ENTRY_BYTES;
+export const REPEAT_BYTES: usize = 8;
+export const MAX_REPEATS: usize = 2 * MAX_ENTRIES;
+
+/** For each waiting term, the record that is probably its own. */
+export const GUESSES: usize = REPEATS + MAX_REPEATS * REPEAT_BYTES;
+
+export const INPUT: usize = GUESSES + MAX_ENTRIES * 4;
 export const INPUT_BYTES: usize = 1 << 20;
 
 /** The bodies of waiting terms that are not in the input as they stand. */

@@ -75,9 +75,22 @@ export function hashOf(shape: u32, body: usize): u32 {
   return hashBytes(seed ^ shape, body, shape >> KIND_BITS);
 }
 
-/** The record that a look-up will come to first, or 0. */
+/** The record in the slot that a look-up will come to first, or 0. */
 export function firstRecord(hash: u32): usize {
   return recordIn(hash & slotMask);
+}
+
+/** The first record with this hash, or 0. It reads only slots. */
+export function likelyRecord(hash: u32): usize {
+  let slot = hash & slotMask;
+  while (hashIn(slot) !== hash && recordIn(slot) !== 0) slot = (slot + 1) & slotMask;
+  return recordIn(slot);
+}
+
+/** The number in a record if that is the term's own, or else 0. */
+export function numberIn(record: usize, shape: u32, body: usize): u32 {
+  if (record === 0 || load<u32>(record, SHAPE_FIELD) !== shape) return 0;
+  return inline.always(equalBytes(record + BODY_FIELD, body, shape >> KIND_BITS)) ? load<u32>(record, NUMBER_FIELD) : 0;
 }
 
 /** Returns the number of a term, which is added if it is new. */
@@ -85,8 +98,8 @@ export function numberOf(shape: u32, body: usize, hash: u32): u32 {
   const length = shape >> KIND_BITS;
   let slot = hash & slotMask;
   for (let record = recordIn(slot); record !== 0; record = recordIn((slot = (slot + 1) & slotMask))) {
-    if (hashIn(slot) !== hash || load<u32>(record, SHAPE_FIELD) !== shape) continue;
-    if (equalBytes(record + BODY_FIELD, body, length)) return load<u32>(record, NUMBER_FIELD);
+    const number = hashIn(slot) === hash ? numberIn(record, shape, body) : 0;
+    if (number !== 0) return number;
   }
 
   reach(nextBody() + length);
