@@ -13,8 +13,8 @@ const MEMORY_PER_THREAD = 256 * MB;
 /** A quad in a run that is being filled, and in one that is being sorted and packed. */
 const BYTES_PER_FILLED_QUAD = 16;
 const BYTES_PER_SORTED_QUAD = 80;
-/** A new term in the dictionary's table, and while that table is merged into its tree. */
-const BYTES_PER_NEW_TERM = 54;
+/** A new term in the dictionary's table, while that table grows. */
+const BYTES_PER_NEW_TERM = 32;
 
 export interface Budget {
   /** How many worker threads a large input gets. */

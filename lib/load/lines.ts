@@ -70,7 +70,7 @@ class LineReader {
       }
       this.line += lines;
       await this.context.accept(table, tokens, bytesRead);
-      if (table !== this.context.encoder) this.context.pool.spareTokens.push(tokens.rows.buffer as ArrayBuffer);
+      if (table !== this.context.encoder) this.context.pool.spareTokens.push(tokens.rows.buffer);
     }
   }
 

@@ -90,7 +90,7 @@ class Intake implements LineContext {
     this.pool = new Pool(budget);
     this.encoder = new Encoder(budget.tableBytes);
     this.runs = new Runs(change, this.pool, budget);
-    this.resolver = new Resolver(tx, budget, options.graph, (rows) => this.runs.add(rows));
+    this.resolver = new Resolver(tx, budget, options.graph, (rows, ids) => this.runs.add(rows, ids));
   }
 
   async read(inputs: readonly Input[]): Promise<void> {

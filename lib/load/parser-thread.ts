@@ -3,9 +3,9 @@ import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { FormatName, ParseOptions } from '../formats/format.js';
 import type { OpenedInput } from '../formats/input/input.js';
-import { TrefoilError } from '../rdf/errors.js';
 import { unlessAborted, untilAborted } from './abort.js';
 import type { LineContext } from './lines.js';
+import { errorOf } from './messages.js';
 import type { ParserReply, ParserSetup } from './parser-worker.js';
 
 const CHUNK_BYTES = 256 * 1024;
@@ -29,7 +29,7 @@ export async function readInThread(
   async function collect(leaving: number): Promise<void> {
     for (; unanswered > leaving; unanswered--) {
       const [reply] = (await unlessAborted(replies.next(), signal)).value;
-      if ('failure' in reply) throw new TrefoilError(reply.failure.code, reply.failure.message, reply.failure);
+      if ('failure' in reply) throw errorOf(reply);
       for (const [prefix, namespace] of reply.prefixes) onPrefix?.(prefix, namespace);
       for (const tokens of reply.tokens) await context.accept(worker, tokens, input.bytesRead);
     }

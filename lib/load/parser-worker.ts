@@ -4,8 +4,8 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { FormatName, ParseOptions } from '../formats/format.js';
 import { requireFormat } from '../formats/registry.js';
 import type { Tokens } from '../kernels/tokenise/tokeniser.js';
-import { type ErrorCode, type ErrorDetails, TrefoilError } from '../rdf/errors.js';
 import { Encoder, QUADS_PER_STEP } from './encoder.js';
+import { copyTokens, type Failure, failureOf } from './messages.js';
 
 export interface ParserSetup {
   format: FormatName;
@@ -18,7 +18,7 @@ interface Parsed {
   prefixes: [prefix: string, namespace: string][];
 }
 
-export type ParserReply = Parsed | { failure: ErrorDetails & { code: ErrorCode; message: string } };
+export type ParserReply = Parsed | Failure;
 
 const port = parentPort as MessagePort;
 const { format, options, tableBytes } = workerData as ParserSetup;
@@ -39,22 +39,15 @@ async function* chunks(): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** The encoder's tokens are views of its own memory. */
-function copyOf({ rows, terms: { count, kinds, hashes, offsets, bytes }, firstNumber }: Tokens): Tokens {
-  const terms = { count, kinds: kinds.slice(), hashes: hashes.slice(), offsets: offsets.slice(), bytes: bytes.slice() };
-  return { rows: rows.slice(), terms, firstNumber };
-}
-
 try {
   const onPrefix = (prefix: string, namespace: string): unknown => parsed.prefixes.push([prefix, namespace]);
   for await (const quads of requireFormat(format).parse(chunks(), { ...options, onPrefix })) {
     for (let start = 0; start < quads.length; start += QUADS_PER_STEP) {
-      parsed.tokens.push(copyOf(encoder.encodeQuads(quads.slice(start, start + QUADS_PER_STEP))));
+      const tokens = encoder.encodeQuads(quads.slice(start, start + QUADS_PER_STEP));
+      parsed.tokens.push(copyTokens(tokens, (size) => new ArrayBuffer(size)));
     }
   }
   answer();
 } catch (error) {
-  if (!(error instanceof TrefoilError)) throw error;
-  const { code, message, file, line, column } = error;
-  port.postMessage({ failure: { code, message, file, line, column } } satisfies ParserReply);
+  port.postMessage(failureOf(error) satisfies ParserReply);
 }

@@ -5,6 +5,7 @@ import type { SortedQuads } from '../store/runs/sort.js';
 import type { Budget } from './budget.js';
 import type { Chunk } from './chunks.js';
 import type { EncodedChunk, LineOptions } from './encoder.js';
+import { errorOf } from './messages.js';
 import type { Job, Reply } from './worker.js';
 
 /** Sorting this many quads takes about as long as tokenising a chunk. */
@@ -34,7 +35,7 @@ class Thread {
   }
 
   /** The promise may be left unawaited, since a failure elsewhere ends the whole load. */
-  run<Result>(job: Job, work: number, moved: ArrayBuffer[], spares: ArrayBuffer[]): Promise<Result> {
+  run<Result>(job: Job, work: number, moved: ArrayBuffer[] = [], spares: ArrayBuffer[] = []): Promise<Result> {
     const promise = new Promise<Result>((resolve, reject) => {
       if (this.failure) throw this.failure;
       this.worker.postMessage(job, moved);
@@ -43,8 +44,7 @@ class Thread {
         work,
         settle: (reply) => {
           if (reply instanceof TrefoilError) return reject(reply);
-          if ('failure' in reply)
-            return reject(new TrefoilError(reply.failure.code, reply.failure.message, reply.failure));
+          if ('failure' in reply) return reject(errorOf(reply));
           if (reply.spare) spares.push(reply.spare);
           resolve(reply.result as Result);
         },
@@ -68,8 +68,8 @@ class Thread {
 export class Pool {
   /** Buffers that have been used and can be used again. Fresh memory is far slower to fill. */
   readonly spareChunks: ArrayBuffer[] = [];
-  readonly spareTokens: ArrayBuffer[] = [];
-  readonly spareRuns: ArrayBuffer[] = [];
+  /** These are shared. V8 takes a buffer that is moved to a thread for newly allocated, and collects garbage for it. */
+  readonly spareTokens: ArrayBufferLike[] = [];
   private threads: Thread[] = [];
 
   constructor(private readonly budget: Budget) {}
@@ -89,23 +89,17 @@ export class Pool {
     const buffer = chunk.kind === 'bytes' ? chunk.bytes.buffer : undefined;
     const spares = buffer?.byteLength === this.budget.chunkBytes ? this.spareChunks : [];
     const room = this.spareTokens.pop();
-    const moved = [buffer, room].filter((item) => item !== undefined);
-    return { table: thread, result: thread.run({ chunk, options, room }, 1, moved, spares) };
+    return { table: thread, result: thread.run({ chunk, options, room }, 1, buffer && [buffer], spares) };
   }
 
-  /** Takes the rows' buffer. */
-  sort(rows: Int32Array<ArrayBuffer>): Promise<SortedQuads> {
-    return this.leastBusy().run(
-      { rows },
-      Math.ceil(rows.length / 4 / QUADS_PER_CHUNK_OF_WORK),
-      [rows.buffer],
-      this.spareRuns,
-    );
+  /** If the rows' buffer is shared, the result is written over them. */
+  sort(rows: Int32Array): Promise<SortedQuads> {
+    return this.leastBusy().run({ rows }, Math.ceil(rows.length / 4 / QUADS_PER_CHUNK_OF_WORK));
   }
 
   /** Jobs that are under way never settle. */
   async close(): Promise<void> {
-    this.spareChunks.length = this.spareTokens.length = this.spareRuns.length = 0;
+    this.spareChunks.length = this.spareTokens.length = 0;
     await Promise.all(this.threads.splice(0).map((thread) => thread.close()));
   }
 

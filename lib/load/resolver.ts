@@ -1,7 +1,7 @@
-// Turns tokens into rows of the store's ids. Terms go to the dictionary in batches and in the order of the input, so
+// Finds the store's ids for the terms in tokens. Terms go to the dictionary in batches and in the order of the input, so
 // ids follow the order of first appearance however many threads there are.
 import type { Tokens } from '../kernels/tokenise/tokeniser.js';
-import { DEFAULT_GRAPH, FIRST_INLINE } from '../rdf/ids.js';
+import { DEFAULT_GRAPH } from '../rdf/ids.js';
 import type { Term } from '../rdf/terms.js';
 import type { Transaction } from '../store/transaction.js';
 import type { Budget } from './budget.js';
@@ -26,11 +26,6 @@ interface Stretch {
   readonly rowsEnd: number;
 }
 
-/** Replaces the numbers in place. */
-function translate(rows: Int32Array, ids: Int32Array): void {
-  for (let at = 0; at < rows.length; at++) if (rows[at] < FIRST_INLINE) rows[at] = ids[rows[at]];
-}
-
 export class Resolver {
   private stretches: Stretch[] = [];
   private count = 0;
@@ -48,7 +43,8 @@ export class Resolver {
     private readonly tx: Transaction,
     private readonly budget: Budget,
     private readonly graph: Term | undefined,
-    private readonly output: (rows: Int32Array) => Promise<void>,
+    /** Gets rows of term numbers, and the id of each number. */
+    private readonly output: (rows: Int32Array, ids: Int32Array) => Promise<void>,
   ) {}
 
   /** Copies the tokens at once. One call at a time. */
@@ -76,9 +72,7 @@ export class Resolver {
       this.ids.set(table, ids);
       ids[0] = graphId;
       ids.set(batchIds.subarray(termsStart, termsEnd), firstNumber);
-      const rows = this.rows.subarray(rowsStart, rowsEnd);
-      translate(rows, ids);
-      await this.output(rows);
+      await this.output(this.rows.subarray(rowsStart, rowsEnd), ids);
       [termsStart, rowsStart] = [termsEnd, rowsEnd];
     }
   }

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { hashTerm } from '#lib/kernels/term-hash.js';
+import { Workspace } from '#lib/kernels/workspace.js';
+import { NewHashes } from '#lib/store/dictionary/new-hashes.js';
 import { FIRST_INLINE, kindOfId, UNBOUND } from '#lib/rdf/ids.js';
 import { blank, bodyOf, iri, kindOf, langString, literal, tripleTerm } from '#lib/rdf/terms.js';
 import { XSD_INTEGER } from '#lib/rdf/vocabulary.js';
@@ -67,6 +69,23 @@ describe('the dictionary', () => {
     const text = Buffer.from('The quick brown fox jumps over the lazy dog');
     assert.equal(hashTerm(0, text, 0, text.length), 0x2e4ff723);
     assert.equal(hashTerm(1, text, 0, 0), 0x514e28b7);
+  });
+
+  it('gives new hashes in order, also those that are equal or ran past the end of their table', () => {
+    const random = randomInts(5);
+    const hashes = Array.from(
+      { length: 5000 },
+      (_, i) => [2 ** 31 - 1 - random(9), -(2 ** 31), 0][i % 99] ?? i * i * i,
+    );
+    const rows = hashes.map((hash, i) => [hash | 0, hashes.length - i, 0, 0]);
+    const table = new NewHashes();
+    for (const [hash, id] of rows) table.add(hash, id);
+    const workspace = new Workspace(1 << 16);
+    const source = table.sorted(workspace);
+    const given = [];
+    for (; source.fill(); source.at = source.end)
+      given.push(...workspace.words.subarray(source.at / 4, source.end / 4));
+    assert.deepEqual(given, rows.sort((a, b) => a[0] - b[0] || a[1] - b[1]).flat());
   });
 
   for (const [way, intern] of Object.entries(WAYS)) {

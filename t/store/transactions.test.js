@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { iri } from '#lib/rdf/terms.js';
 import { MemoryPageStore } from '#lib/store/pages/memory.js';
-import { sortQuads, transferListOf } from '#lib/store/runs/sort.js';
+import { sortQuads } from '#lib/store/runs/sort.js';
 import { Store } from '#lib/store/store.js';
 import { rowsOf, storeOf, TINY_PAGES } from '../support/store.js';
 import { applyIds, assertIndexes, assertNoLeaks, levelsOf, randomInts } from './model.js';
@@ -125,8 +125,10 @@ describe('a change', () => {
     const fractions = [];
     const counts = await store.transact((tx) => {
       const change = tx.change({ memory: 50_000, runQuads: 5000 });
-      const sorted = sortQuads(rows, 7000);
-      change.insertSorted(structuredClone(sorted, { transfer: transferListOf(sorted) }));
+      // Only some of the orders fit in the room, which is then used for something else.
+      const room = new SharedArrayBuffer(40_000);
+      change.insertSorted(structuredClone(sortQuads(rows, 7000, room)));
+      new Uint8Array(room).fill(0xff);
       change.insertRows(rows.subarray(4 * 6000), 17_000);
       for (const quad of quads.slice(23_000)) change.insert(...quad);
       assert.deepEqual(readdirSync(scratchFolder), []);

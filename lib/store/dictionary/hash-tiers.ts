@@ -5,7 +5,7 @@ import type { Steps } from '../pages/writer.js';
 import { EMPTY_TREE } from '../root.js';
 import type { TreeContext } from '../tree/builder.js';
 import { MERGE_BYTES, mergeIntoTree } from '../tree/merge.js';
-import { LEAF_SOURCE_BYTES, LeafSource, type RowSource } from '../tree/row-source.js';
+import { LEAF_SOURCE_BYTES, LeafSource, type RowSource, storedLeaves } from '../tree/row-source.js';
 import type { Tree } from '../tree/tree-pages.js';
 
 /** How much larger each tree is than the next, at least. A lookup may have to try all, so there should be few. */
@@ -34,9 +34,7 @@ export function* balanceTiers(context: TreeContext, tiers: readonly Tree[], maxR
     if (smallest.size * RATIO <= larger.size || larger.size > maxRows) break;
     const { nodes, leaves } = context.pages.pagesOf(smallest);
     const workspace = borrowWorkspace(MERGE_BYTES + LEAF_SOURCE_BYTES);
-    const rows = new LeafSource(workspace, leaves.length, (leaf, address) =>
-      workspace.bytes.set(context.pages.leafBody(leaves[leaf]), address),
-    );
+    const rows = new LeafSource(workspace, leaves.length, storedLeaves(workspace, context.pages, leaves));
     result.splice(-2, 2, yield* mergeIntoTree(context, workspace, larger, rows, 'insert'));
     returnWorkspace(workspace);
     for (const page of nodes.concat(leaves)) {

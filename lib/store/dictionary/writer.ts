@@ -1,5 +1,4 @@
 // Adds terms to the dictionary within one transaction, one at a time or in batches of bytes.
-import { ROW_BYTES } from '../../kernels/page-kernels.js';
 import { borrowWorkspace, returnWorkspace } from '../../kernels/workspace.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import { DICTIONARY_RANGES, inlineId, kindOfId, UNBOUND } from '../../rdf/ids.js';
@@ -8,7 +7,7 @@ import { runAtOnce, type Steps } from '../pages/writer.js';
 import { RowSorter } from '../runs/sort.js';
 import type { TreeContext } from '../tree/builder.js';
 import { MERGE_BYTES, mergeRowsAtOnce } from '../tree/merge.js';
-import { RowRange } from '../tree/row-source.js';
+import { STRETCH_BYTES } from '../tree/row-source.js';
 import { type DictionaryRoot, StoredDictionary, withBody } from './dictionary.js';
 import { addToTiers, balanceTiers } from './hash-tiers.js';
 import { NewHashes } from './new-hashes.js';
@@ -27,7 +26,7 @@ export interface TermBatch {
 }
 
 export interface DictionaryContext extends TreeContext, AppenderContext {
-  /** How many new terms are collected before they are merged into the trees. Each takes up to 54 bytes. */
+  /** How many new terms are collected before they are merged into the trees. Each takes up to 32 bytes. */
   readonly maxNewTerms: number;
 }
 
@@ -92,12 +91,10 @@ export class DictionaryWriter {
   *flush(maxRows = Infinity): Steps<DictionaryRoot> {
     if (this.#newHashes.size === 0) return this.#root;
     const context = this.#context;
-    const workspace = borrowWorkspace(MERGE_BYTES + RowSorter.bytesFor(this.#newHashes.size));
-    const sorter = new RowSorter(workspace, this.#newHashes.size);
-    this.#newHashes.drainTo(workspace.words, sorter.rows >> 2);
-    sorter.sortBy(1, 0);
-    const source = new RowRange(sorter.rows, sorter.rows + sorter.count * ROW_BYTES);
-    const tiers = yield* addToTiers(context, workspace, this.#root.hashes, source, sorter.count);
+    const newHashes = this.#newHashes;
+    const workspace = borrowWorkspace(MERGE_BYTES + STRETCH_BYTES);
+    const tiers = yield* addToTiers(context, workspace, this.#root.hashes, newHashes.sorted(workspace), newHashes.size);
+    newHashes.clear();
     returnWorkspace(workspace);
     const hashes = yield* balanceTiers(context, tiers, maxRows);
 

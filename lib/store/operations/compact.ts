@@ -8,7 +8,7 @@ import { corruption } from '../pages/format.js';
 import type { Steps } from '../pages/writer.js';
 import { type Contents, EMPTY_TREE, NO_CONTENTS } from '../root.js';
 import { MERGE_BYTES, mergeIntoTree } from '../tree/merge.js';
-import { LEAF_SOURCE_BYTES, LeafSource } from '../tree/row-source.js';
+import { LEAF_SOURCE_BYTES, LeafSource, storedLeaves } from '../tree/row-source.js';
 import type { Tree } from '../tree/tree-pages.js';
 import { LeafRows } from './leaf-rows.js';
 import { listPages } from './page-list.js';
@@ -56,9 +56,7 @@ function* copyTree(context: DictionaryContext, tree: Tree, used: UsedTerms): Ste
       return true;
     }
   }
-  const rows = new Renumbered(workspace, leaves.length, (leaf, address) =>
-    workspace.bytes.set(context.pages.leafBody(leaves[leaf]), address),
-  );
+  const rows = new Renumbered(workspace, leaves.length, storedLeaves(workspace, context.pages, leaves));
   const copy = yield* mergeIntoTree(context, workspace, EMPTY_TREE, rows, 'insert');
   returnWorkspace(workspace);
   return copy;

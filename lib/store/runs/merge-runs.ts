@@ -1,5 +1,5 @@
 // Merges any number of sorted runs into one stream without duplicates, through a balanced tree of two-way merges.
-import { MAX_LEAF_ROWS, ROW_BYTES } from '../../kernels/page-kernels.js';
+import { MAX_LEAF_BYTES, MAX_LEAF_ROWS, ROW_BYTES } from '../../kernels/page-kernels.js';
 import type { Workspace } from '../../kernels/workspace.js';
 import { findRow, LeafSource, RowRange, type RowSource, STRETCH_BYTES } from '../tree/row-source.js';
 
@@ -13,13 +13,24 @@ export interface StoredRun {
 /** What `mergeRuns` allocates for each run, at most. */
 export const BYTES_PER_RUN = 5 * STRETCH_BYTES;
 
+/** Copies as many leaves at a time as fit in the room for the largest, since each copy may be a call to the system. */
 function readRun(workspace: Workspace, run: StoredRun, onRows: (count: number) => void): RowSource {
   const { rows, leafSizes } = run;
-  let position = 0;
-  return new LeafSource(workspace, leafSizes.length, (leaf, address) => {
-    run.copy(position, leafSizes[leaf], workspace.bytes, address);
-    position += leafSizes[leaf];
+  let [position, next, end] = [0, 0, 0];
+  return new LeafSource(workspace, leafSizes.length, (leaf, room) => {
+    if (next === end) {
+      let length = 0;
+      for (let last = leaf; last < leafSizes.length && length + leafSizes[last] <= MAX_LEAF_BYTES; last++) {
+        length += leafSizes[last];
+      }
+      run.copy(position, length, workspace.bytes, room);
+      position += length;
+      [next, end] = [room, room + length];
+    }
     onRows(Math.min(MAX_LEAF_ROWS, rows - leaf * MAX_LEAF_ROWS));
+    const address = next;
+    next += leafSizes[leaf];
+    return address;
   });
 }
 

@@ -47,6 +47,7 @@ export class QuadSet {
     }
   }
 
+  /** Shared memory is not kept, so the caller can use it again. */
   addSorted(sorted: SortedQuads): void {
     // Storing can fail, and must not leave the quads in only some of the orders.
     const stored = (Object.entries(sorted) as [RunName, Run][])
@@ -101,7 +102,8 @@ export class QuadSet {
     const { rows, leafSizes } = run;
     if (this.#bytesInMemory + run.bytes.length <= this.#limits.memory) {
       this.#bytesInMemory += run.bytes.length;
-      return { rows, leafSizes, copy: copierFromMemory(run.bytes) };
+      const bytes = run.bytes.buffer instanceof SharedArrayBuffer ? run.bytes.slice() : run.bytes;
+      return { rows, leafSizes, copy: copierFromMemory(bytes) };
     }
     return { rows, leafSizes, copy: copierFromFile(this.#file, this.#file.append(run.bytes)) };
   }

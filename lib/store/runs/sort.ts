@@ -10,7 +10,7 @@ import type { IndexName } from '../snapshot.js';
 export interface Run {
   readonly rows: number;
   readonly leafSizes: Int32Array;
-  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly bytes: Uint8Array;
 }
 
 /** `graphs` has a row for each named graph that the quads are in. */
@@ -60,6 +60,7 @@ export class RowSorter {
     return this;
   }
 
+  /** The run's bytes lie in the workspace, and are good until the next call. */
   pack(order: number): Run {
     const { kernels, bytes } = this.#workspace;
     const leafSizes = new Int32Array(Math.ceil(this.count / MAX_LEAF_ROWS));
@@ -68,7 +69,7 @@ export class RowSorter {
       const count = Math.min(MAX_LEAF_ROWS, this.count - row);
       end += leafSizes[leaf] = kernels.packLeaf(this.rows + row * ROW_BYTES, count, order, 0, end);
     }
-    return { rows: this.count, leafSizes, bytes: bytes.slice(this.#spare, end) };
+    return { rows: this.count, leafSizes, bytes: bytes.subarray(this.#spare, end) };
   }
 }
 
@@ -83,8 +84,11 @@ function keepNamed(sorter: RowSorter, words: Int32Array): void {
   sorter.count = (kept - first) / 4;
 }
 
-/** `rows` holds the subject, predicate, object and graph of each quad in turn. It is left as it is. */
-export function sortQuads(rows: Int32Array, count: number): SortedQuads {
+/**
+ * `rows` holds the subject, predicate, object and graph of each quad in turn. The runs are written to `room` for as
+ * long as they fit, which may be the buffer of the rows.
+ */
+export function sortQuads(rows: Int32Array, count: number, room?: ArrayBufferLike): SortedQuads {
   if (count > MAX_RUN_QUADS) throw new TrefoilError('LIMIT_EXCEEDED', `A run holds at most ${MAX_RUN_QUADS} quads.`);
   const workspace = borrowWorkspace(RowSorter.bytesFor(count));
   const { words } = workspace;
@@ -93,23 +97,36 @@ export function sortQuads(rows: Int32Array, count: number): SortedQuads {
   sorter.sortBy(G);
   const named = count > 0 && words[(sorter.rows >> 2) + 4 * (count - 1) + G] !== DEFAULT_GRAPH;
 
-  const opsg = sorter.sortBy(S, P, O).dropRepeats().pack(ORDERS.opsg);
-  const posg = sorter.sortBy(P).pack(ORDERS.posg);
-  const spog = sorter.sortBy(S).pack(ORDERS.spog);
-  const psog = sorter.sortBy(P).pack(ORDERS.psog);
+  let used = 0;
+  function pack(order: number): Run {
+    const run = sorter.pack(order);
+    const { length, byteOffset } = run.bytes;
+    // Shared memory is copied a word at a time only between addresses that are equally aligned.
+    used += (byteOffset - used) & 7;
+    const bytes = room && used + length <= room.byteLength ? new Uint8Array(room, used, length) : undefined;
+    bytes?.set(run.bytes);
+    used += length;
+    return { ...run, bytes: bytes ?? run.bytes.slice() };
+  }
+
+  sorter.sortBy(S, P, O).dropRepeats();
+  const opsg = pack(ORDERS.opsg);
+  sorter.sortBy(P);
+  const posg = pack(ORDERS.posg);
+  sorter.sortBy(S);
+  const spog = pack(ORDERS.spog);
+  sorter.sortBy(P);
+  const psog = pack(ORDERS.psog);
 
   if (named) keepNamed(sorter, words);
   else sorter.count = 0;
-  const gspo = sorter.sortBy(S, G).pack(ORDERS.gspo);
+  sorter.sortBy(S, G);
+  const gspo = pack(ORDERS.gspo);
   for (let row = sorter.rows >> 2, end = row + 4 * sorter.count; row < end; row += 4) {
     words[row + S] = words[row + P] = words[row + O] = 0;
   }
-  const graphs = sorter.dropRepeats().pack(ORDERS.gspo);
+  sorter.dropRepeats();
+  const graphs = pack(ORDERS.gspo);
   returnWorkspace(workspace);
   return { spog, psog, posg, opsg, gspo, graphs };
-}
-
-/** What `postMessage` can move to another thread in place of copying it. */
-export function transferListOf(sorted: SortedQuads): ArrayBuffer[] {
-  return Object.values(sorted).map((run) => run.bytes.buffer);
 }

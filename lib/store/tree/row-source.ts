@@ -2,6 +2,7 @@
 import { MAX_LEAF_BYTES, MAX_LEAF_ROWS, ROW_BYTES } from '../../kernels/page-kernels.js';
 import { compareRows } from '../../kernels/portable/rows.js';
 import type { Workspace } from '../../kernels/workspace.js';
+import type { TreePages } from './tree-pages.js';
 
 /** The most that is merged in one step, which bounds the buffers that take the result. */
 export const STRETCH_BYTES = MAX_LEAF_ROWS * ROW_BYTES;
@@ -32,18 +33,29 @@ export class RowRange implements RowSource {
 /** What a `LeafSource` allocates. */
 export const LEAF_SOURCE_BYTES = MAX_LEAF_BYTES + STRETCH_BYTES;
 
-/** The rows of `count` packed leaves. `fetch` is asked to put each at an address, in turn. */
+/** Is asked for each leaf in turn, and returns its address. It has MAX_LEAF_BYTES at `room` to itself. */
+type FetchLeaf = (leaf: number, room: number) => number;
+
+/** Fetches the leaves with these page ids. */
+export function storedLeaves(workspace: Workspace, pages: TreePages, leaves: readonly number[]): FetchLeaf {
+  return (leaf, room) => {
+    workspace.bytes.set(pages.leafBody(leaves[leaf]), room);
+    return room;
+  };
+}
+
+/** The rows of `count` packed leaves. */
 export class LeafSource implements RowSource {
   at: number;
   end: number;
   readonly #workspace: Workspace;
   readonly #count: number;
-  readonly #fetch: (leaf: number, address: number) => void;
+  readonly #fetch: FetchLeaf;
   readonly #packed: number;
   readonly #rows: number;
   #next = 0;
 
-  constructor(workspace: Workspace, count: number, fetch: (leaf: number, address: number) => void) {
+  constructor(workspace: Workspace, count: number, fetch: FetchLeaf) {
     this.#workspace = workspace;
     this.#count = count;
     this.#fetch = fetch;
@@ -54,9 +66,9 @@ export class LeafSource implements RowSource {
   fill(): boolean {
     if (this.at < this.end) return true;
     if (this.#next === this.#count) return false;
-    this.#fetch(this.#next++, this.#packed);
+    const leaf = this.#fetch(this.#next++, this.#packed);
     this.at = this.#rows;
-    this.end = this.#rows + this.#workspace.kernels.unpackRows(this.#packed, this.#rows) * ROW_BYTES;
+    this.end = this.#rows + this.#workspace.kernels.unpackRows(leaf, this.#rows) * ROW_BYTES;
     return true;
   }
 }
