@@ -23,6 +23,11 @@ function sizeOfTests(expression: Expression | undefined): number {
   return expression?.type === 'call' ? sum(expression.args, sizeOfTests) : 0;
 }
 
+/** A key that has to be computed is bound as if by a BIND. */
+function sizeOfKey(expression: Expression): number {
+  return expression.type === 'variable' ? 0 : 1 + sizeOfTests(expression);
+}
+
 /** About how deep the pattern's plan will be. */
 function sizeOf(pattern: Pattern): number {
   switch (pattern.type) {
@@ -45,7 +50,7 @@ function sizeOf(pattern: Pattern): number {
     case 'extend':
       return 1 + sizeOf(pattern.input) + sizeOfTests(pattern.expression);
     case 'orderBy':
-      return sizeOf(pattern.input) + sum(pattern.keys, ({ expression }) => sizeOfTests(expression));
+      return sizeOf(pattern.input) + sum(pattern.keys, ({ expression }) => sizeOfKey(expression));
     case 'group':
       return sizeOf(pattern.input) + sum(pattern.aggregates, ({ argument }) => sizeOfTests(argument));
     default:

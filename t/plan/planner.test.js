@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import { formatExplanation } from '#lib/engine/explain.js';
 import { checkPlan } from '#lib/plan/integrity.js';
+import { translate } from '#lib/plan/logical/translate.js';
 import { unaryPlan, valuesPlan } from '#lib/plan/make-plan.js';
+import { parseQuery } from '#lib/sparql/parse.js';
+import { PREFIXES } from '../support/answers.js';
 import { explanationOf, PEOPLE, planText, socialNetwork, stepsOf } from '../support/plans.js';
 import { answerOf } from '../support/query.js';
 
@@ -84,6 +87,20 @@ describe('the planner', () => {
       assert.ok(checkpoints < 1000, `${checkpoints} checkpoints`);
     });
   }
+
+  it('translates an EXISTS once, however deep it lies in the conditions of OPTIONALs', () => {
+    let pattern = '';
+    for (let i = 8; i > 0; i--)
+      pattern = `OPTIONAL { ?v${i} :p ?w FILTER EXISTS { ?v${i - 1} :p ?v${i + 1} ${pattern} } }`;
+    let names = 0;
+    const fresh = { next: () => `?:${++names}` };
+    translate(
+      parseQuery(`${PREFIXES} ASK { ?v0 :p ?v1 ${pattern} }`).pattern,
+      { defaultGraph: { type: 'default' } },
+      fresh,
+    );
+    assert.ok(names < 100, `${names} variables`);
+  });
 
   it('names a rule that does not exist', async () => {
     await assert.rejects(planText('ASK {}', { disabledRules: ['push-filter'] }), /no rule "push-filter"/);

@@ -92,6 +92,7 @@ describe('large requests', () => {
     const triples = (count) => many(count, (i) => `?s ?p ?o${i}`, ' . ');
     for (const text of [
       (count) => `ASK { ${triples(count)} }`,
+      (count) => `ASK { ?s ?p ?o } ORDER BY ?s ${many(count - 1, (i) => `(?o + ${i})`, ' ')}`,
       (count) => `DELETE WHERE { ${triples(count)} }`,
       (count) => `ASK { ${many(count, (i) => `{ ?s ?p ${i} }`, ' ')} }`,
       (count) => `ASK { ?s (${many(count, () => '<x:p>', '/')})+ ?o }`,

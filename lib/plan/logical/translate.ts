@@ -53,6 +53,8 @@ class Translator {
   readonly #fresh: FreshVariables;
   /** The active graph's variable, if it has one. A translated node either always binds it or does not depend on it. */
   readonly #graph: Variable[];
+  /** The condition of an OPTIONAL is tried in several places, and nesting must not multiply that. */
+  #tested: Map<Pattern, Node> | undefined = undefined;
 
   constructor(scope: GraphScope, named: readonly Term[] | undefined, fresh: FreshVariables) {
     this.#scope = scope;
@@ -182,7 +184,9 @@ class Translator {
     const rest = mapExpression(expression, (part) => {
       if (part.type !== 'exists') return part;
       const marker = this.#fresh.next('exists');
-      marked = nodes.lateral(marked, this.translate(part.pattern), { kind: 'mark', conditions: [], marker });
+      const pattern = this.#tested?.get(part.pattern) ?? this.translate(part.pattern);
+      (this.#tested ??= new Map()).set(part.pattern, pattern);
+      marked = nodes.lateral(marked, pattern, { kind: 'mark', conditions: [], marker });
       return reference(marker);
     });
     return [marked, rest];

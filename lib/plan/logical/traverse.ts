@@ -31,7 +31,7 @@ export function withInput(node: Unary, input: Node): Node {
   }
 }
 
-/** Rebuilds a node over changed inputs, and gives the node itself back if none changed. */
+/** Rebuilds a node over its inputs, changed in order, and gives the node itself back if none changed. */
 export function mapInputs(node: Node, change: (input: Node) => Node): Node {
   switch (node.type) {
     case 'quad':

@@ -56,7 +56,7 @@ export type RuleName = (typeof LOGICAL_RULES)[number][0] | (typeof PHYSICAL_RULE
 
 export const RULE_NAMES: readonly RuleName[] = [...LOGICAL_RULES.map(([name]) => name), ...PHYSICAL_RULES];
 
-export function checkRuleNames(names: readonly string[]): void {
+function checkRuleNames(names: readonly string[]): void {
   const unknown = names.find((name) => !RULE_NAMES.some((known) => known === name));
   if (unknown === undefined) return;
   throw new TrefoilError('INVALID_ARGUMENT', `There is no rule "${unknown}". The rules are ${RULE_NAMES.join(', ')}.`);

@@ -3,62 +3,67 @@
 import { isDeterministic } from '../../expr/analysis.js';
 import type { Expression } from '../../sparql/algebra.js';
 import { variablesOf } from '../../sparql/expression-variables.js';
-import { filter, join, type Node, sided, union } from '../logical/nodes.js';
-import { rewrite, settledIn, withInput } from '../logical/traverse.js';
+import { filter, type Node, sided } from '../logical/nodes.js';
+import { mapInputs, rewrite, settledIn } from '../logical/traverse.js';
 import { common, type Variables, within, without } from '../variables.js';
+
+const NOWHERE = -1;
 
 export function pushFilters(root: Node): Node {
   return rewrite(root, (node) => {
-    if (node.type === 'filter') return node.conditions.reduce(push, node.input);
+    if (node.type === 'filter') return push(node.input, node.conditions);
     if (node.type !== 'sided' || node.rule.conditions.length === 0) return node;
     const { left, right, rule } = node;
-    const own = rule.conditions.filter((c) => isDeterministic(c) && settledIn(right, variablesOf([c]), left.variables));
-    const conditions = rule.conditions.filter((condition) => !own.includes(condition));
-    return sided(left, own.reduce(push, right), { ...rule, conditions });
+    const isOwn = (c: Expression): boolean => isDeterministic(c) && settledIn(right, variablesOf([c]), left.variables);
+    const conditions = rule.conditions.filter((condition) => !isOwn(condition));
+    return sided(left, push(right, rule.conditions.filter(isOwn)), { ...rule, conditions });
   });
 }
 
-function push(node: Node, condition: Expression): Node {
-  const pushed = isDeterministic(condition) ? pushInto(node, condition, variablesOf([condition])) : undefined;
-  return pushed ?? filter(node, [condition]);
+/** The node's solutions that pass the conditions. Those that it has already are as far down as they go. */
+function push(node: Node, conditions: readonly Expression[]): Node {
+  if (conditions.length === 0) return node;
+  const [target, staying] = node.type === 'filter' ? [node.input, [...node.conditions]] : [node, []];
+  const moving: (Expression[] | undefined)[] = [];
+  for (const condition of conditions) {
+    const position = isDeterministic(condition) ? inputFor(target, variablesOf([condition])) : NOWHERE;
+    (position === NOWHERE ? staying : (moving[position] ??= [])).push(condition);
+  }
+  let next = 0;
+  const pushed = mapInputs(target, (input) => push(input, moving[target.type === 'union' ? 0 : next++] ?? []));
+  return filter(pushed, staying);
 }
 
-function pushInto(node: Node, condition: Expression, read: Variables): Node | undefined {
+/** The position of the input that can check a condition on these variables. In a union, the first stands for all. */
+function inputFor(node: Node, read: Variables): number {
+  if (node.type !== 'join') return passesDown(node, read) ? 0 : NOWHERE;
+  return node.inputs.findIndex((input, i) => {
+    if (input.type === 'quad' || common(read, input.variables).length === 0) return false;
+    const others = node.inputs.flatMap((other, j) => (i === j ? [] : other.variables));
+    return settledIn(input, read, others);
+  });
+}
+
+function passesDown(node: Node, read: Variables): boolean {
   switch (node.type) {
-    case 'join': {
-      const position = node.inputs.findIndex((input, i) => {
-        if (input.type === 'quad' || common(read, input.variables).length === 0) return false;
-        return settledIn(
-          input,
-          read,
-          node.inputs.flatMap((other, j) => (i === j ? [] : other.variables)),
-        );
-      });
-      return position < 0 ? undefined : join(node.inputs.with(position, push(node.inputs[position], condition)));
-    }
     case 'union':
-      return union(node.inputs.map((input) => push(input, condition)));
+    case 'distinct':
+      return true;
     case 'sided': {
       const added = node.rule.kind === 'left' ? node.right.variables : without(node.variables, node.left.variables);
-      return settledIn(node.left, read, added) ? sided(push(node.left, condition), node.right, node.rule) : undefined;
+      return settledIn(node.left, read, added);
     }
     case 'lateral':
-      return settledIn(node.input, read, node.variables) ? withInput(node, push(node.input, condition)) : undefined;
-    case 'filter': {
-      const input = pushInto(node.input, condition, read);
-      return input && withInput(node, input);
-    }
+      return settledIn(node.input, read, node.variables);
     case 'extend':
-      return read.includes(node.variable) ? undefined : withInput(node, push(node.input, condition));
+      return !read.includes(node.variable);
     case 'group':
-      return !node.total && within(read, node.keys) ? withInput(node, push(node.input, condition)) : undefined;
+      return !node.total && within(read, node.keys);
     case 'project':
-      return within(read, node.projected) ? withInput(node, push(node.input, condition)) : undefined;
+      return within(read, node.projected);
     case 'sort':
-      return node.limit === Infinity ? withInput(node, push(node.input, condition)) : undefined;
-    case 'distinct':
-      return withInput(node, push(node.input, condition));
+      return node.limit === Infinity;
     default:
-      return undefined;
+      return false;
   }
 }

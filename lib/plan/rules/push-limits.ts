@@ -1,7 +1,7 @@
 // Tells a sort how many rows are wanted of it, so that it keeps only those.
-import { distinct, type Node, project, sided, sort } from '../logical/nodes.js';
+import { distinct, type Node, project, sided, sort, type SortKey } from '../logical/nodes.js';
 import { mapInputs, rewrite, withInput } from '../logical/traverse.js';
-import { within } from '../variables.js';
+import type { Variables } from '../variables.js';
 
 export function pushLimits(root: Node): Node {
   return rewrite(root, (node) =>
@@ -12,7 +12,7 @@ export function pushLimits(root: Node): Node {
 function push(node: Node, limit: number): Node {
   switch (node.type) {
     case 'sort':
-      return limitedSort(node.input, node, Math.min(limit, node.limit));
+      return limitedSort(node.input, node.keys, Math.min(limit, node.limit));
     case 'project':
     case 'extend':
     case 'union':
@@ -22,13 +22,7 @@ function push(node: Node, limit: number): Node {
       const { input } = node;
       if (input.type !== 'project' || input.input.type !== 'sort' || input.input.limit < Infinity) return node;
       const { keys, input: rows } = input.input;
-      if (
-        !within(
-          keys.map(({ variable }) => variable),
-          input.projected,
-        )
-      )
-        return node;
+      if (!hasKeysAmong(keys, input.projected)) return node;
       return sort(distinct(project(rows, input.projected)), keys, limit);
     }
     default:
@@ -36,16 +30,13 @@ function push(node: Node, limit: number): Node {
   }
 }
 
-/** An OPTIONAL keeps every row and their order, so if the keys come from its left side, only the first of those need to be joined. */
-function limitedSort(input: Node, order: Extract<Node, { type: 'sort' }>, limit: number): Node {
-  if (input.type !== 'sided' || input.rule.kind !== 'left') return sort(input, order.keys, limit);
-  const { left, right, rule } = input;
-  if (
-    !within(
-      order.keys.map(({ variable }) => variable),
-      left.certain,
-    )
-  )
-    return sort(input, order.keys, limit);
-  return sided(limitedSort(left, order, limit), right, rule);
+function hasKeysAmong(keys: readonly SortKey[], variables: Variables): boolean {
+  return keys.every(({ variable }) => variables.includes(variable));
+}
+
+/** An OPTIONAL keeps every row and their order, so if the keys are its left side's, only the first of those are joined. */
+function limitedSort(input: Node, keys: readonly SortKey[], limit: number): Node {
+  const isOptional = input.type === 'sided' && input.rule.kind === 'left';
+  if (!isOptional || !hasKeysAmong(keys, input.left.certain)) return sort(input, keys, limit);
+  return sided(limitedSort(input.left, keys, limit), input.right, input.rule);
 }
