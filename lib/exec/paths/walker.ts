@@ -1,7 +1,7 @@
 // Evaluates a property path on sets of nodes. A closure advances a whole frontier at a time, and a bitmap keeps it
 // from visiting a node twice. https://www.w3.org/TR/sparql11-query/#PropertyPathPatterns
 import type { PathWalk } from '../../plan/plan.js';
-import { UNBOUND } from '../../rdf/ids.js';
+import { DEFAULT_GRAPH, UNBOUND } from '../../rdf/ids.js';
 import type { Path } from '../../sparql/algebra.js';
 import type { ExecutionContext } from '../context.js';
 import { ANY_LINK, Edges } from './edges.js';
@@ -18,6 +18,8 @@ export class Walker {
   readonly #spare: NodeSet[] = [];
   readonly #start = new Int32Array(1);
   #goal = UNBOUND;
+  /** The graph of the last walk. */
+  #graph = DEFAULT_GRAPH;
 
   constructor(walk: PathWalk, context: ExecutionContext) {
     this.edges = new Edges(walk, context);
@@ -28,15 +30,20 @@ export class Walker {
 
   /** The nodes that the path reaches from one, valid until the next call. With a goal, it may stop on reaching that. */
   reach(start: number, goal: number): NodeSet {
+    // A start that comes again with another goal is walked to the end, which settles all the goals that follow.
+    const again = start === this.#start[0] && this.edges.graph === this.#graph;
+    if (again && (!this.#result.has(this.#goal) || this.#result.has(goal))) return this.#result;
     this.#result.clear();
-    this.#goal = goal;
+    this.#goal = again ? UNBOUND : goal;
     this.#start[0] = start;
+    this.#graph = this.edges.graph;
     this.#collect(this.#path, false, this.#start, this.#result);
     return this.#result;
   }
 
   /** Every node of the graph from which the path might reach something, valid until the next call. */
   starts(): NodeSet {
+    this.#start[0] = UNBOUND;
     this.#result.clear();
     this.#collectStarts(this.#path, false, this.#result);
     return this.#result;
