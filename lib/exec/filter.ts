@@ -1,6 +1,7 @@
 // FILTER: keeps the rows that pass all conditions.
 import { compileFilter } from '../expr/compile.js';
 import type { ExpressionContext, Predicate } from '../expr/context.js';
+import { Subaccount } from '../expr/subaccount.js';
 import type { Variables } from '../plan/plan.js';
 import type { Batch } from '../rdf/batch.js';
 import type { Expression } from '../sparql/algebra.js';
@@ -25,7 +26,11 @@ export class Filter extends RowOperator<'filter'> {
   #predicate: Predicate | undefined = undefined;
 
   protected transform(batch: Batch): Batch {
-    this.#predicate ??= compileConditions(this.plan.step.conditions, this.input.plan.variables, this.context);
+    this.#predicate ??= compileConditions(
+      this.plan.step.conditions,
+      this.input.plan.variables,
+      this.hold(new Subaccount(this.context)),
+    );
     return this.#picker.selected(batch, this.#selection, this.#predicate(batch, this.#selection));
   }
 }

@@ -33,7 +33,7 @@ export class QueryMemory implements MemoryMeter {
     const limit = this.#limit < 2 ** 20 ? `${this.#limit} bytes` : `${Math.round(this.#limit / 2 ** 20)} MB`;
     throw new TrefoilError(
       'MEMORY_LIMIT',
-      `The query needs more than its memory budget of ${limit} for sorting, grouping or joining. ` +
+      `The query needs more than its memory budget of ${limit} for sorting, grouping, joining and computed terms. ` +
         'Narrow the query, or raise the budget.',
     );
   }

@@ -2,7 +2,6 @@
 import type { Batch } from '../rdf/batch.js';
 import type { MemoryMeter, QueryTerms } from '../store/query-terms.js';
 
-/** One object for each run of a query. What must hold across its expressions, such as NOW(), is keyed by it. */
 export interface ExpressionContext {
   readonly terms: QueryTerms;
   readonly memory: MemoryMeter;

@@ -4,6 +4,7 @@ import { Execution } from '#lib/engine/query-execution.js';
 import { planQuery } from '#lib/engine/query-plans.js';
 import { NEXT_PART } from '#lib/exec/map-task.js';
 import { UNIT_PLAN } from '#lib/plan/make-plan.js';
+import { textOf } from '#lib/rdf/terms.js';
 import { parseQuery } from '#lib/sparql/parse.js';
 import { assertSameAnswer, parseTable, PREFIXES, readAnswer } from '../support/answers.js';
 import { explanationOf, PEOPLE, socialNetwork, stepsOf } from '../support/plans.js';
@@ -73,6 +74,18 @@ describe('work done', () => {
     };
     assert.ok((await checkpointsOf(':p8')) < (await checkpointsOf('?any FILTER (?any > 1)')));
   });
+  it('does not walk a path again for each far end', async () => {
+    const checkpointsOf = async (ends) => {
+      let checkpoints = 0;
+      const query = `SELECT * { VALUES (?a ?b) { ${ends.map((end) => `(:p1 ${end})`).join(' ')} } ?a :knows+ ?b }`;
+      const rows = await answerOf(await socialNetwork(), query, { checkpoint: () => checkpoints++, batchSize: 16 });
+      assert.equal(rows.length, 2);
+      return checkpoints;
+    };
+    const ends = [':p8', ':p1500', ':c0'];
+    const more = [...ends, ':c1', ':c2', ':c3', ':c4', ':c5', ':c6'];
+    assert.ok((await checkpointsOf(more)) < 1.5 * (await checkpointsOf(ends)));
+  });
   it('skips ahead in a merge join', async () => {
     assert.ok((await rowsScanned('SELECT * { ?p :name "name 1500"; :knows ?q }', { prefer: 'merge-join' })) < PEOPLE);
   });
@@ -102,6 +115,17 @@ describe('a query over its limits', () => {
     const chain = `SELECT * { ${Array.from({ length: 80 }, (_, i) => `?v${i} :p ?v${i + 1} .`).join(' ')} }`;
     await assert.rejects(answerOf(store, chain, { memoryLimit: 5e6 }), { code: 'MEMORY_LIMIT' });
     assert.equal((await answerOf(store, chain, { memoryLimit: 50e6 })).length, 1);
+  });
+
+  it('gets back what an expression remembered when its operator closes', async () => {
+    const names = Array.from({ length: 12_000 }, (_, i) => `:n${i}`).join(', ');
+    const store = await storeFrom(`:a :p ${names} . :b :p ${names} . :c :p ${names} .`);
+    const branch = '{ ?s ?p ?o BIND(STRENDS(STR(?o), "1") AS ?one) FILTER(?one && ?s != ?p) }';
+    const count = async (branches) => {
+      const query = `SELECT (COUNT(*) AS ?n) { ${Array(branches).fill(branch).join(' UNION ')} }`;
+      return Number(textOf((await answerOf(store, query, { memoryLimit: 400_000 }))[0].n));
+    };
+    assert.equal(await count(3), 3 * (await count(1)));
   });
 
   it('needs little memory for the top of a sort', async () => {
