@@ -50,7 +50,7 @@ export function budgetFor(memory: number = DEFAULT_MEMORY): Budget {
   return {
     threads,
     bytesWithoutThreads: 16 * MB,
-    quadsWithoutThreads: 250_000,
+    quadsWithoutThreads: 4_000_000,
     chunkBytes: MAX_CHUNK_BYTES,
     tableBytes: within(spare / 10 / sharers, MB, 256 * MB),
     batchBytes: within(0.3 * spare, MB, 1024 * MB),

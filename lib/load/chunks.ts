@@ -1,6 +1,7 @@
 // Cuts N-Triples and N-Quads into chunks of whole lines, which can be tokenised side by side.
 // A line ends in LF, CRLF or CR, and the LF of a CRLF never starts a chunk.
 import { readSync } from 'node:fs';
+import { cannotRead } from '../formats/input/files.js';
 import { MAX_PENDING_TEXT } from '../formats/text.js';
 
 const LINE_FEED = 0x0a;
@@ -8,12 +9,31 @@ const RETURN = 0x0d;
 /** How much of a file is read to find the line end nearest to a chunk's limit. */
 const PROBE_BYTES = 4096;
 
+/** A part of a file, which the thread that takes it reads for itself. */
+export interface FileRange {
+  readonly kind: 'range';
+  readonly descriptor: number;
+  readonly position: number;
+  readonly length: number;
+}
+
 export type Chunk =
   | { readonly kind: 'bytes'; readonly bytes: Uint8Array<ArrayBuffer> }
-  /** Whichever thread takes it reads it straight into its tokeniser. */
-  | { readonly kind: 'range'; readonly descriptor: number; readonly position: number; readonly length: number }
+  | FileRange
   /** One line that no chunk can hold, without its end. It has no bytes if it is past the limit for any line. */
   | { readonly kind: 'line'; readonly bytes?: Uint8Array };
+
+export function readRange({ descriptor, position, length }: FileRange, target: Uint8Array, file: string): void {
+  try {
+    for (let done = 0; done < length; ) {
+      const read = readSync(descriptor, target, done, length - done, position + done);
+      if (read === 0) throw new Error('it became shorter while it was being loaded');
+      done += read;
+    }
+  } catch (error) {
+    throw cannotRead(file, error);
+  }
+}
 
 function isLineEnd(byte: number): boolean {
   return byte === LINE_FEED || byte === RETURN;
@@ -106,7 +126,7 @@ export function* cutFile(
   position: number,
   size: number,
   chunkBytes: number,
-): Generator<Chunk & { kind: 'range' }> {
+): Generator<FileRange> {
   const probe = new Uint8Array(chunkBytes);
   const cutWithin = (window: number): number => {
     const start = chunkBytes - window;

@@ -1,9 +1,7 @@
 // Turns chunks of lines, and quads from other parsers, into tokens. Lines go to the kernel, and those that it does not
 // take go to the general parser, which reads them or says what is wrong.
 import { isUtf8 } from 'node:buffer';
-import { readSync } from 'node:fs';
 import { scopeQuad } from '../formats/blank-scope.js';
-import { cannotRead } from '../formats/input/files.js';
 import { parseLine } from '../formats/line-parser.js';
 import { asBuffer, findEncodingFault } from '../formats/text.js';
 import { createTokeniser } from '../kernels/tokenise/index.js';
@@ -11,13 +9,13 @@ import { MAX_TERMS, type Tokeniser, type Tokens } from '../kernels/tokenise/toke
 import { type ErrorCode, TrefoilError } from '../rdf/errors.js';
 import type { Quad, Term } from '../rdf/terms.js';
 import { termTooLong } from '../rdf/valid-terms.js';
-import { type Chunk, findLineEnd, skipLineEnd } from './chunks.js';
+import { type Chunk, findLineEnd, readRange, skipLineEnd } from './chunks.js';
 
 /** A tokeniser's memory never shrinks, so only one that stayed small is kept for the next load. */
 const MAX_IDLE_BYTES = 4 << 20;
 
 /** Within what a tokeniser takes at a time. */
-export const QUADS_PER_STEP = 8192;
+const QUADS_PER_STEP = 8192;
 
 export interface LineOptions {
   readonly file: string;
@@ -43,28 +41,16 @@ export interface EncodedChunk {
 
 let idle: Tokeniser | undefined;
 
-function readRange({ descriptor, position }: Chunk & { kind: 'range' }, target: Buffer, file: string): void {
-  try {
-    for (let done = 0; done < target.length;) {
-      const read = readSync(descriptor, target, done, target.length - done, position + done);
-      if (read === 0) throw new Error('it became shorter while it was being loaded');
-      done += read;
-    }
-  } catch (error) {
-    throw cannotRead(file, error);
-  }
-}
-
 /** Tokens are valid until the next call. They number terms from one table, so they must be used in this order. */
 export class Encoder {
   private readonly tokeniser: Tokeniser;
   private readonly tableBytes: number;
   private large = false;
 
-  constructor(tableBytes: number, tokeniser?: Tokeniser) {
+  constructor(tableBytes: number) {
     this.tableBytes = tableBytes;
-    this.tokeniser = tokeniser ?? idle ?? createTokeniser();
-    if (this.tokeniser === idle) idle = undefined;
+    this.tokeniser = idle ?? createTokeniser();
+    idle = undefined;
   }
 
   encodeChunk(chunk: Chunk, options: LineOptions): EncodedChunk {
@@ -100,8 +86,19 @@ export class Encoder {
     return { tokens: tokeniser.take(), lines, faults };
   }
 
-  /** Takes at most MAX_CHUNK_ROWS quads. */
-  encodeQuads(quads: readonly Quad[]): Tokens {
+  *encodeQuads(quads: readonly Quad[]): Generator<Tokens> {
+    for (let start = 0; start < quads.length; start += QUADS_PER_STEP) {
+      yield this.encodeStep(quads.slice(start, start + QUADS_PER_STEP));
+    }
+  }
+
+  close(): void {
+    if (this.large || this.tokeniser.termBytes > MAX_IDLE_BYTES) return;
+    this.tokeniser.clear();
+    idle = this.tokeniser;
+  }
+
+  private encodeStep(quads: readonly Quad[]): Tokens {
     const { tokeniser } = this;
     this.makeRoom();
     let lastSubject: Term | undefined;
@@ -116,12 +113,6 @@ export class Encoder {
       tokeniser.addRow(subjectNumber, predicateNumber, objectNumber, graph ? tokeniser.addTerm(graph) : 0);
     }
     return tokeniser.take();
-  }
-
-  close(): void {
-    if (this.large || this.tokeniser.termBytes > MAX_IDLE_BYTES) return;
-    this.tokeniser.clear();
-    idle = this.tokeniser;
   }
 
   private makeRoom(): void {

@@ -1,7 +1,6 @@
 // Reads N-Triples and N-Quads: hands chunks to the threads, and takes their results back in the order of the input.
 import { createReadStream } from 'node:fs';
-import { open } from 'node:fs/promises';
-import { cannotRead } from '../formats/input/files.js';
+import { openFile } from '../formats/input/files.js';
 import type { OpenedInput } from '../formats/input/input.js';
 import { errorAt } from '../formats/place.js';
 import type { Tokens } from '../kernels/tokenise/tokeniser.js';
@@ -94,7 +93,7 @@ export async function readLines(input: OpenedInput, options: LineOptions, contex
     await reader.readStream(input.bytes, () => input.bytesRead);
     return reader.collect(0);
   }
-  const file = await open(plainFile.path).catch((error: unknown) => Promise.reject(cannotRead(input.name, error)));
+  const file = await openFile(plainFile.path);
   try {
     await reader.readFile(file.fd, plainFile.path, plainFile.start, size);
     await reader.collect(0);

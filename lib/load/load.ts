@@ -15,7 +15,7 @@ import { isResource } from '../rdf/valid-terms.js';
 import type { Change, Transaction } from '../store/transaction.js';
 import { unlessAborted, untilAborted } from './abort.js';
 import { type Budget, budgetFor } from './budget.js';
-import { Encoder, QUADS_PER_STEP } from './encoder.js';
+import { Encoder } from './encoder.js';
 import { type LineContext, readLines } from './lines.js';
 import { readInThread } from './parser-thread.js';
 import { Pool } from './pool.js';
@@ -143,20 +143,18 @@ class Intake implements LineContext {
     if (this.budget.threads < 2 || (format?.syntax !== 'turtle' && format?.syntax !== 'xml')) {
       return this.readQuads(input.quads(options), input);
     }
-    const { complete, bytes } = await unlessAborted(
-      peek(input.bytes, this.budget.bytesWithoutThreads / 4),
-      this.signal,
-    );
+    const worthAThread = this.budget.bytesWithoutThreads / 4;
+    if (input.plainFile && (input.size ?? 0) > worthAThread) {
+      return readInThread(input, format.name, input.bytes, options, this);
+    }
+    const { complete, bytes } = await unlessAborted(peek(input.bytes, worthAThread), this.signal);
     if (complete) return this.readQuads(format.parse(bytes, { ...options, file, baseIRI }), input);
     return readInThread(input, format.name, bytes, options, this);
   }
 
   private async readQuads(batches: AsyncIterable<Quad[]>, input: OpenedInput): Promise<void> {
     for await (const quads of untilAborted(batches, this.signal)) {
-      for (let start = 0; start < quads.length; start += QUADS_PER_STEP) {
-        const tokens = this.encoder.encodeQuads(quads.slice(start, start + QUADS_PER_STEP));
-        await this.accept(this.encoder, tokens, input.bytesRead);
-      }
+      for (const tokens of this.encoder.encodeQuads(quads)) await this.accept(this.encoder, tokens, input.bytesRead);
     }
   }
 }

@@ -5,6 +5,9 @@ import { type ErrorCode, type ErrorDetails, TrefoilError } from '../rdf/errors.j
 /** Shared memory is copied a word at a time only between addresses that are equal modulo this. */
 const WORD_BYTES = 8;
 
+/** Enough for the tokens of nearly any chunk. The system backs only the part that gets used. */
+const ROOM_BYTES = 1 << 20;
+
 export interface Failure {
   readonly failure: ErrorDetails & { code: ErrorCode; message: string };
 }
@@ -20,11 +23,14 @@ export function errorOf({ failure }: Failure): TrefoilError {
   return new TrefoilError(failure.code, failure.message, failure);
 }
 
-/** Copies tokens out of their tokeniser, into one buffer of at least the size that `allocate` is given. */
-export function copyTokens({ rows, terms, firstNumber }: Tokens, allocate: (size: number) => ArrayBufferLike): Tokens {
+/**
+ * Copies tokens out of their tokeniser into one buffer, which is `room` if they fit. It is shared and not moved, since
+ * V8 takes a buffer that is moved to a thread for newly allocated, and collects garbage for it.
+ */
+export function shareTokens({ rows, terms, firstNumber }: Tokens, room?: ArrayBufferLike): Tokens {
   const { count, hashes, offsets, kinds, bytes } = terms;
-  const parts = [rows, hashes, offsets, kinds, bytes];
-  const buffer = allocate(parts.reduce((sum, items) => sum + items.byteLength + WORD_BYTES, 0));
+  const size = [rows, hashes, offsets, kinds, bytes].reduce((sum, items) => sum + items.byteLength + WORD_BYTES, 0);
+  const buffer = room && room.byteLength >= size ? room : new SharedArrayBuffer(Math.max(size, ROOM_BYTES));
   let used = 0;
   function place<Items extends Int32Array | Uint8Array>(items: Items): Items {
     const Type = items.constructor as new (buffer: ArrayBufferLike, offset: number, length: number) => Items;

@@ -1,51 +1,62 @@
-// The thread that parses one input. It answers each chunk, and the `null` that ends them, with the tokens so far.
+// The thread that parses one input. It answers each piece, and the `null` that ends them, with its tokens.
 import { on } from 'node:events';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { FormatName, ParseOptions } from '../formats/format.js';
 import { requireFormat } from '../formats/registry.js';
 import type { Tokens } from '../kernels/tokenise/tokeniser.js';
-import { Encoder, QUADS_PER_STEP } from './encoder.js';
-import { copyTokens, type Failure, failureOf } from './messages.js';
+import type { Quad } from '../rdf/terms.js';
+import { type FileRange, readRange } from './chunks.js';
+import { Encoder } from './encoder.js';
+import { type Failure, failureOf, shareTokens } from './messages.js';
 
 export interface ParserSetup {
   format: FormatName;
-  options: Pick<ParseOptions, 'file' | 'baseIRI' | 'blankPrefix'>;
+  options: Pick<ParseOptions, 'baseIRI' | 'blankPrefix'> & { file: string };
   tableBytes: number;
 }
 
-interface Parsed {
-  tokens: Tokens[];
-  prefixes: [prefix: string, namespace: string][];
+export interface ParserJob {
+  piece: Uint8Array | FileRange | null;
+  /** Buffers that earlier tokens came in, for later ones. */
+  rooms: ArrayBufferLike[];
 }
 
-export type ParserReply = Parsed | Failure;
+type Prefix = [prefix: string, namespace: string];
+export type ParserReply = { tokens: Tokens[]; prefixes: Prefix[] } | Failure;
 
 const port = parentPort as MessagePort;
 const { format, options, tableBytes } = workerData as ParserSetup;
 const encoder = new Encoder(tableBytes);
-const parsed: Parsed = { tokens: [], prefixes: [] };
+const rooms: ArrayBufferLike[] = [];
+const parsed: Quad[] = [];
+const prefixes: Prefix[] = [];
 
 function answer(): void {
-  port.postMessage(parsed satisfies ParserReply);
-  parsed.tokens = [];
-  parsed.prefixes = [];
+  const tokens = Array.from(encoder.encodeQuads(parsed.splice(0)), (step) => shareTokens(step, rooms.pop()));
+  port.postMessage({ tokens, prefixes: prefixes.splice(0) } satisfies ParserReply);
 }
 
-async function* chunks(): AsyncGenerator<Uint8Array> {
-  for await (const [chunk] of on(port, 'message') as AsyncIterable<[Uint8Array | null]>) {
-    if (chunk === null) return;
-    yield chunk;
+/** The parsers have finished with a piece when they ask for the next. */
+async function* pieces(): AsyncGenerator<Uint8Array> {
+  let buffer = new Uint8Array(0);
+  for await (const [{ piece, rooms: returned }] of on(port, 'message') as AsyncIterable<[ParserJob]>) {
+    rooms.push(...returned);
+    if (piece === null) return;
+    if (piece instanceof Uint8Array) {
+      yield piece;
+    } else {
+      if (buffer.length !== piece.length) buffer = new Uint8Array(piece.length);
+      readRange(piece, buffer, options.file);
+      yield buffer;
+    }
     answer();
   }
 }
 
 try {
-  const onPrefix = (prefix: string, namespace: string): unknown => parsed.prefixes.push([prefix, namespace]);
-  for await (const quads of requireFormat(format).parse(chunks(), { ...options, onPrefix })) {
-    for (let start = 0; start < quads.length; start += QUADS_PER_STEP) {
-      const tokens = encoder.encodeQuads(quads.slice(start, start + QUADS_PER_STEP));
-      parsed.tokens.push(copyTokens(tokens, (size) => new ArrayBuffer(size)));
-    }
+  const onPrefix = (prefix: string, namespace: string): unknown => prefixes.push([prefix, namespace]);
+  for await (const quads of requireFormat(format).parse(pieces(), { ...options, onPrefix })) {
+    for (const quad of quads) parsed.push(quad);
   }
   answer();
 } catch (error) {

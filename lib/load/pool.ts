@@ -68,7 +68,6 @@ class Thread {
 export class Pool {
   /** Buffers that have been used and can be used again. Fresh memory is far slower to fill. */
   readonly spareChunks: ArrayBuffer[] = [];
-  /** These are shared. V8 takes a buffer that is moved to a thread for newly allocated, and collects garbage for it. */
   readonly spareTokens: ArrayBufferLike[] = [];
   private threads: Thread[] = [];
 

@@ -77,7 +77,7 @@ function dateId(text: string): number {
   if (Number.isNaN(time)) return UNBOUND;
   // Date.parse takes the 30th of February for a day in March.
   const id = (EPOCH_DATE + time / MS_PER_DAY) | 0;
-  return dateText(id) === text ? id : UNBOUND;
+  return Number(text.slice(8)) <= 28 || dateText(id) === text ? id : UNBOUND;
 }
 
 /** The inline id of a term, or UNBOUND if it has none. Only canonical forms are inline, so `007` stays `007`. */

@@ -1,6 +1,6 @@
 // Files and folders on disk, with errors that say what is wrong in plain words.
 import { createReadStream, type Stats } from 'node:fs';
-import { readdir, realpath, stat } from 'node:fs/promises';
+import { type FileHandle, open, readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, TrefoilError } from '../../rdf/errors.js';
 import { extensionOf, formatByFileName } from '../registry.js';
@@ -22,6 +22,10 @@ export function cannotRead(file: string, cause: unknown): TrefoilError {
 
 export function statFile(path: string): Promise<Stats> {
   return stat(path).catch((error: unknown) => Promise.reject(cannotRead(path, error)));
+}
+
+export function openFile(path: string): Promise<FileHandle> {
+  return open(path).catch((error: unknown) => Promise.reject(cannotRead(path, error)));
 }
 
 /** Opens the file when its first bytes are asked for. */

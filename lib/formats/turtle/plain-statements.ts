@@ -33,12 +33,21 @@ function isSpace(code: number): boolean {
   return code === SPACE || code === 0x0a || code === 0x09 || code === 0x0d;
 }
 
+interface Predicate {
+  readonly written: string;
+  /** Using one string again saves whoever takes the quads from hashing it again. */
+  readonly term: Term;
+  /** The one that came after it last time, and most likely will again. */
+  next?: Predicate;
+}
+
 /** Its methods give `undefined` or `false` where they meet something that they do not know. */
 export class PlainStatements {
   /** By prefix, each as the start of a term. */
   private readonly namespaces = new Map<string, Term>();
-  /** By how they are written. Using one string again saves whoever takes the quads from hashing it again. */
-  private readonly predicates = new Map<string, Term>();
+  /** By how they are written. */
+  private readonly predicates = new Map<string, Predicate>();
+  private lastPredicate?: Predicate;
   private text = '';
   private position = 0;
   private quads: Quad[] = [];
@@ -47,7 +56,7 @@ export class PlainStatements {
 
   declare(prefix: string, namespace: string): void {
     this.namespaces.set(prefix, iri(namespace));
-    this.predicates.clear();
+    this.forgetPredicates();
   }
 
   /** Adds the quads of as many statements as it can. It starts, and stops, between two and at the start of a line. */
@@ -97,6 +106,25 @@ export class PlainStatements {
       this.position++;
       return TYPE;
     }
+    const last = this.lastPredicate;
+    const predicate = (last?.next && this.takeAgain(last.next)) ?? this.anyPredicate();
+    if (last) last.next = predicate;
+    this.lastPredicate = predicate;
+    return predicate?.term;
+  }
+
+  private takeAgain(predicate: Predicate): Predicate | undefined {
+    const { text, position } = this;
+    const end = position + predicate.written.length;
+    // Comparing a slice is quicker than `startsWith`.
+    if (end >= text.length || !isSpace(text.charCodeAt(end)) || text.slice(position, end) !== predicate.written) {
+      return undefined;
+    }
+    this.position = end;
+    return predicate;
+  }
+
+  private anyPredicate(): Predicate | undefined {
     const start = this.position;
     if (!this.take(this.text.charCodeAt(start) === LESS ? ABSOLUTE_IRI : NAME)) return undefined;
     const written = this.text.slice(start, this.position);
@@ -105,9 +133,15 @@ export class PlainStatements {
     this.position = start;
     const term = this.resource();
     if (term?.charCodeAt(0) !== LESS) return undefined;
-    if (this.predicates.size >= MAX_PREDICATES) this.predicates.clear();
-    this.predicates.set(written, term);
-    return term;
+    if (this.predicates.size >= MAX_PREDICATES) this.forgetPredicates();
+    const predicate = { written, term, next: undefined };
+    this.predicates.set(written, predicate);
+    return predicate;
+  }
+
+  private forgetPredicates(): void {
+    this.predicates.clear();
+    this.lastPredicate = undefined;
   }
 
   private resource(): Term | undefined {
