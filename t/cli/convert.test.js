@@ -15,6 +15,15 @@ describe('trefoil convert', () => {
     assert.deepEqual([status, stdout], [0, '@prefix e: <a:/> .\n\ne:s e:p 1 .\n']);
   });
 
+  it('drops the names of graphs only if it is told to', async () => {
+    const quads = '<a:s> <a:p> "1" <a:g> .\n<a:s> <a:p> "2" .\n';
+    const refused = await convert(quads, '--format', 'turtle');
+    assert.equal(refused.status, 1);
+    assert.match(refused.stderr, /Turtle cannot express the named graphs.*--merge-graphs/);
+    const { stdout } = await convert(quads, '--format', 'ntriples', '--merge-graphs');
+    assert.equal(stdout, '<a:s> <a:p> "1" .\n<a:s> <a:p> "2" .\n');
+  });
+
   it('fails with the place of a fault', async () => {
     const { status, stderr } = await convert('\n<a:s> <a:p> 1 .', '--format', 'turtle', '--from', 'ntriples');
     assert.equal(status, 1);
