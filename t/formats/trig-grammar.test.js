@@ -157,10 +157,9 @@ class Derivation {
   }
 }
 
-/** Leaves out every space that the grammar does not need, but for those that n3 needs before `~` and `|}` and after GRAPH. */
+/** Leaves out every space that the grammar does not need, but for the one that n3 needs after a dot. */
 function squeeze(tokens) {
-  const needsSpace = (a, b) =>
-    (/[\w:]$/.test(a) && /^[\w:~|]/.test(b)) || a === 'GRAPH' || (a === '.' && /^[\w:]/.test(b));
+  const needsSpace = (a, b) => /[\w:.]$/.test(a) && /^[\w:]/.test(b);
   return tokens.map((token, i) => (i > 0 && needsSpace(tokens[i - 1], token) ? ' ' : '') + token).join('');
 }
 

@@ -61,6 +61,16 @@ _:loop :next [ :next _:loop ] .
     assertSameDataset(quads, await parse('turtle', '[ <a:#p> _:a ; <http://www.w3.org/2002/07/owl#sameAs> _:a ] .'));
   });
 
+  it('reads what the grammar allows, where n3 by itself would not', async () => {
+    const tight = 'GRAPH[]{_:a..b :p 1~:r{|:q true,:x\\~,"a|}~"@version,"c"^^:t|}}';
+    const loose = 'GRAPH [] { _:a :p 1 ~ :r {| :q true, <a:x~>, "a|}~"@Version, "c"^^:t |} }';
+    const expected = await parse('trig', `PREFIX : <a:> ${loose}`);
+    assert.equal(expected.length, 6);
+    for (const chunkSize of [1, 4096]) {
+      assertSameDataset(await parse('trig', `PREFIX : <a:> ${tight}`, { chunkSize }), expected);
+    }
+  });
+
   for (const [format, text, message, code = 'RDF_SYNTAX'] of [
     ['turtle', '<a:s> <a:p> <o> .', /relative, and the input has no base/],
     ['turtle', '<a:s> <a:p> ex:o .', /"ex:" is not declared/],
@@ -96,6 +106,13 @@ _:loop :next [ :next _:loop ] .
     ['PREFIX e: <a:> ', '.', /take no dot/],
     ['@prefix ', 'e <a:> .', /ends with a colon/],
     ['@prefix e: ', 'http://a.example/ .', /between < and >/],
+    [':s :p :o~:r{|:q 1|} ', ':x .', /Expected '.', ';' or ','/],
+    [':s :p :o {| :q ', 'x|} .', /needs a prefix/],
+    [':s :p <<( :a :b :c )>> ', ':x .', /after the triple term/],
+    [`:s :p "${'x'.repeat(300)}" `, ':y .', /Expected '.', ';' or ',' after "x+…/],
+    [':s :p <<( :a :b ', '(1) )>> .', /triple term cannot hold/],
+    [':s :p <<( [ ', ':q 1 ] :b :c )>> .', /triple term cannot hold/],
+    [':s :p <<( ', '<< :a :b :c >> :b :c )>> .', /triple term cannot hold/],
     ['  ', 'SELECT * {}', /SPARQL/],
   ]) {
     it(`explains ${JSON.stringify(fault)} at its column`, async () => {

@@ -1,4 +1,5 @@
 // Turns n3's errors into ones that say where the fault is, and what a person would do about it.
+import type { ErrorCode } from '../../rdf/errors.js';
 import { describeCharacter, excerpt } from '../../rdf/valid-terms.js';
 import { countCharacters } from '../place.js';
 import { WELL_KNOWN } from '../well-known.js';
@@ -72,8 +73,11 @@ function explainToken(problem: string, token: Token): string {
     const prefix = excerpt(token.prefix ?? '');
     return `The prefix "${prefix}:" is not declared. Put "@prefix ${prefix}: <${namespace}> ." before it.`;
   }
-  const object = /^Expected punctuation to follow "(.*)"$/s.exec(problem)?.[1];
-  if (object !== undefined) return `Expected '.', ';' or ',' after ${excerpt(object)}.`;
+  if (problem.startsWith('Expected punctuation to follow')) {
+    // n3 cuts a long message short, and has no text for a triple term.
+    const [, object = '', cut] = /^[^"]*"(.*)(?:"|(…))$/s.exec(problem) ?? [];
+    return `Expected '.', ';' or ',' after ${object === 'undefined' ? 'the triple term' : excerpt(object + (cut ?? ''))}.`;
+  }
   if (!problem.startsWith('Expected entity')) return `${problem}.`;
   if (/^@(?:prefix|base)$/i.test(token.type) && token.type !== token.type.toLowerCase()) {
     return `${token.type} is written in lower case, or without its @.`;
@@ -99,10 +103,17 @@ export function explainFault(
   { message, context }: SyntaxFault,
   stretch: Stretch,
   previous: Token,
-): { problem: string; line: number; column?: number } {
+): { code?: ErrorCode; problem: string; line: number; column?: number } {
   const { line = 1, token } = context ?? {};
   const problem = message.replace(/ on line \d+\.$/, '');
   if (token) return { problem: explainToken(problem, token), line, column: columnOf(stretch, token) };
+  if (problem === 'Token too long') {
+    return {
+      code: 'LIMIT_EXCEEDED',
+      problem: 'A label, a language tag or an IRI with escapes is too long to be read.',
+      line,
+    };
+  }
   if (!problem.startsWith('Unexpected "')) return { problem: `${problem}.`, line };
 
   // The lexer tells no position, but it stopped at the first thing after its last token.

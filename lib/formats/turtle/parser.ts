@@ -4,7 +4,8 @@ import type { Quad } from '../../rdf/terms.js';
 import type { Bytes, Parse, ParseOptions } from '../format.js';
 import { decodeUtf8, LineCounter } from '../text.js';
 import { TermFactory } from './factory.js';
-import { type Dialect, GeneralParser } from './general-parser.js';
+import { GeneralParser } from './general-parser.js';
+import type { Dialect } from './n3.js';
 import { PlainStatements } from './plain-statements.js';
 
 /** A statement that the fast path stops at within this much of the end may only be waiting for the rest of its text. */
