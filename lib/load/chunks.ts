@@ -25,7 +25,7 @@ export type Chunk =
 
 export function readRange({ descriptor, position, length }: FileRange, target: Uint8Array, file: string): void {
   try {
-    for (let done = 0; done < length; ) {
+    for (let done = 0; done < length;) {
       const read = readSync(descriptor, target, done, length - done, position + done);
       if (read === 0) throw new Error('it became shorter while it was being loaded');
       done += read;
@@ -121,12 +121,7 @@ export async function* cutStream(
 }
 
 /** Cuts a file from `position` on. It stops short of `size` at a line that no chunk can hold. */
-export function* cutFile(
-  descriptor: number,
-  position: number,
-  size: number,
-  chunkBytes: number,
-): Generator<FileRange> {
+export function* cutFile(descriptor: number, position: number, size: number, chunkBytes: number): Generator<FileRange> {
   const probe = new Uint8Array(chunkBytes);
   const cutWithin = (window: number): number => {
     const start = chunkBytes - window;

@@ -61,7 +61,7 @@ const DATE_HEAD = literal('', XSD_DATE);
 const FALSE_TERM = literal('false', XSD_BOOLEAN);
 const TRUE_TERM = literal('true', XSD_BOOLEAN);
 const CANONICAL_INTEGER = /^(?:0|-?[1-9]\d{0,8})$/;
-const CANONICAL_DATE = /^(?!0000)\d{4}-\d\d-\d\d$/;
+const CANONICAL_DATE = /^(?!0000)\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])$/;
 
 /** The inline id of a whole number, or UNBOUND if it is too large for one. */
 export function integerId(value: number): number {
@@ -73,10 +73,9 @@ function dateText(id: number): string {
 }
 
 function dateId(text: string): number {
-  const time = CANONICAL_DATE.test(text) ? Date.parse(text) : NaN;
-  if (Number.isNaN(time)) return UNBOUND;
+  if (!CANONICAL_DATE.test(text)) return UNBOUND;
+  const id = (EPOCH_DATE + Date.parse(text) / MS_PER_DAY) | 0;
   // Date.parse takes the 30th of February for a day in March.
-  const id = (EPOCH_DATE + time / MS_PER_DAY) | 0;
   return Number(text.slice(8)) <= 28 || dateText(id) === text ? id : UNBOUND;
 }
 

@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { load } from '#lib/load/load.js';
-import { assertSameDataset, cut, parse, serialize } from '../support/formats.js';
+import { assertSameDataset, cut, lines, parse, serialize } from '../support/formats.js';
 import { quadsOf, storeOf } from '../support/store.js';
 
 describe('loading with a parser in its own thread', () => {
@@ -22,6 +25,19 @@ describe('loading with a parser in its own thread', () => {
       assert.equal(store.snapshot().prefixes.e, 'a:');
     });
   }
+
+  it('reads a file by itself, past its byte-order mark and with characters that span two pieces', async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'trefoil-parser-'));
+    const numbers = Array.from({ length: 20_000 }, (_, i) => i);
+    const text = `<a:s> <a:p> ${numbers.join()} .\n<a:s> <a:q> "${'€'.repeat(200_000)}" .\n`;
+    try {
+      writeFileSync(join(folder, 'data.ttl'), `\ufeff${text}`);
+      await store.transact((tx) => load(tx, [join(folder, 'data.ttl')], { budget }));
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+    assert.deepEqual(lines(quadsOf(store.snapshot())), lines(await parse('turtle', text)));
+  });
 
   it('fails with the place of a fault, and adds nothing', async () => {
     const loading = loadFrom(cut(turtle + '\n#'.repeat(20_000), 500), { format: 'turtle' });

@@ -48,8 +48,8 @@ export const TYPED: u32 = 4;
 /** In place of an address: the kernel does not take this line. */
 export const DECLINED: usize = 0;
 
-/** Makes the memory reach up to an address. */
+/** Makes the memory reach up to an address. It grows in large steps, since V8 collects garbage at each. */
 export function reach(address: usize): void {
   const pages = ((address + SLACK) >> 16) as i32;
-  if (pages >= memory.size() && memory.grow(pages - memory.size() + (pages >> 3)) < 0) unreachable();
+  if (pages >= memory.size() && memory.grow(pages - memory.size() + (pages >> 1)) < 0) unreachable();
 }
