@@ -21,6 +21,19 @@ const LAYERS = [
   'cli',
 ];
 
+// The same goes for the folders inside these two. The tasks alone may look ahead, for the types of the pool that runs them.
+const INNER_LAYERS = {
+  engine: ['service', 'update', 'writer', 'tasks', 'pool', 'cluster', 'library'],
+  http: ['sparql', 'graph-store', 'resources', 'publishing', 'fragments', 'dataset', 'pages', 'files', 'site'],
+};
+
+function restriction(folder, patterns) {
+  return {
+    files: [`lib/${folder}/**/*.ts`],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
 function importRules(layer, position) {
   const patterns = [
     {
@@ -36,10 +49,18 @@ function importRules(layer, position) {
       message: "lib/exec imports the plan's types, not the planner.",
     });
   }
-  return {
-    files: [`lib/${layer}/**/*.ts`],
-    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
-  };
+  const inner = INNER_LAYERS[layer] ?? [];
+  const innerRules = inner.slice(0, -1).map((folder, place) =>
+    restriction(`${layer}/${folder}`, [
+      ...patterns,
+      {
+        regex: `^\\.\\./(${inner.slice(place + 1).join('|')})/`,
+        allowTypeImports: folder === 'tasks',
+        message: `Of the folders beside it, ${folder}/ may import only: ${inner.slice(0, place).join(', ') || 'none'}.`,
+      },
+    ]),
+  );
+  return [restriction(layer, patterns), ...innerRules];
 }
 
 export default defineConfig(
@@ -71,7 +92,7 @@ export default defineConfig(
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
     },
   },
-  LAYERS.map(importRules),
+  LAYERS.flatMap(importRules),
   { files: ['t/**'], languageOptions: { globals: globals.mocha } },
   { files: ['views/**'], languageOptions: { globals: globals.browser } },
 );

@@ -10,14 +10,18 @@ const ENTRIES = ['index.js', 'toolkit/index.js', 'cli/main.js'];
 
 /**
  * The files that most starts need. Each gets these modules and all that they import, unless an earlier one has it.
+ * A small module that a start needs without the rest of its part is listed in an earlier one.
  * Rollup divides the rest by who loads it, which alone would give a query some sixty files.
  */
 const PARTS = {
   basics: [
-    'rdf/ids.js',
-    'rdf/sizes.js',
+    'engine/answer.js',
+    'engine/explain-formats.js',
     'formats/results/by-name.js',
     'load/abort.js',
+    'plan/rules/names.js',
+    'rdf/ids.js',
+    'rdf/sizes.js',
     'reason/findings.js',
     'reason/schemas.js',
     'store/cluster/location.js',
@@ -26,12 +30,13 @@ const PARTS = {
     'toolkit/namespaces/declarations.js',
   ],
   threads: [
-    'formats/input/source.js',
     'engine/pool/protocol.js',
     'engine/service/client.js',
     'engine/tasks/names.js',
     'engine/writer/protocol.js',
     'engine/writer/spool.js',
+    'formats/input/source.js',
+    'store/pages/level-hold.js',
   ],
   vocabularies: ['formats/well-known.js', 'rdf/standard-terms.js'],
   input: ['formats/input/input.js'],
@@ -52,6 +57,25 @@ const MODULE_URL = /new URL\((['`])([^'`]+\.js)\1, import\.meta\.url\)/g;
  */
 function placeOf(id) {
   return relative(MODULES, id).replaceAll(sep, '/');
+}
+
+/**
+ * @param {import('rollup').ManualChunkMeta} graph
+ * @returns {Map<string, string>} the name of its part, by a module's file
+ */
+function partsOfModules({ getModuleInfo }) {
+  const parts = new Map();
+  for (const [name, places] of Object.entries(PARTS)) {
+    const ids = new Set(places.map((place) => resolve(MODULES, place)));
+    for (const id of ids) {
+      const info = getModuleInfo(id);
+      if (!info) throw new Error(`The part ${name} lists ${placeOf(id)}, which nothing imports.`);
+      if (info.isExternal || parts.has(id)) continue;
+      parts.set(id, name);
+      for (const imported of info.importedIds) ids.add(imported);
+    }
+  }
+  return parts;
 }
 
 /**
@@ -84,14 +108,15 @@ const bundle = await rollup({
     if (warning.code !== 'CIRCULAR_DEPENDENCY') throw new Error(warning.message);
   },
 });
+/** @type {Map<string, string> | undefined} */
+let parts;
 rmSync(BUNDLE, { recursive: true, force: true });
 await bundle.write({
   dir: BUNDLE,
   entryFileNames: '[name]',
   chunkFileNames: ({ isEntry }) => (isEntry ? '[name]' : 'parts/[name].js'),
-  manualChunks: Object.fromEntries(
-    Object.entries(PARTS).map(([name, places]) => [name, places.map((place) => resolve(MODULES, place))]),
-  ),
+  manualChunks: (id, graph) => (parts ??= partsOfModules(graph)).get(id),
+  onlyExplicitManualChunks: true,
   hoistTransitiveImports: false,
   minifyInternalExports: false,
   generatedCode: 'es2015',

@@ -1,8 +1,10 @@
 // The options of the commands that read or write RDF.
 import { InvalidArgumentError, Option } from 'commander';
 import type { ParseOptions } from '../formats/format.js';
-import { requireFormat } from '../formats/registry.js';
+import { requireFormat, WRITABLE_FORMATS } from '../formats/registry.js';
 import { messageOf } from '../rdf/errors.js';
+
+export const WRITABLE_NAMES = WRITABLE_FORMATS.map(({ name }) => name).join(', ');
 
 /** Makes a parser that turns any spelling of an RDF format into its name. */
 export function formatName(use: 'read' | 'write'): (text: string) => string {

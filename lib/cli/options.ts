@@ -35,6 +35,15 @@ export function unionOption(): Option {
   return new Option('--union-default-graph', 'take the merge of all graphs for the default graph');
 }
 
+export function atOption(): Option {
+  return new Option('--at <version>', 'read the database as it was at a kept version').argParser(wholeNumber(0));
+}
+
+export function keepVersionsOption(): Option {
+  const description = 'how many earlier versions stay readable, from this write on (default: as before, at first 0)';
+  return new Option('--keep-versions <count>', description).argParser(wholeNumber(0));
+}
+
 function parseServer(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
@@ -70,4 +79,9 @@ export function parseIri(text: string): string {
     throw new InvalidArgumentError('Give an absolute IRI without spaces, such as http://example.org/graph.');
   }
   return iri;
+}
+
+/** The IRI of a graph, or `default`. */
+export function parseGraph(text: string): string {
+  return text === 'default' ? text : parseIri(text);
 }

@@ -1,11 +1,9 @@
-// What the commands that work on an existing database share: opening it, and the options for its history.
+// What the commands that read a store in their own thread share: opening it, and taking its size.
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { Option } from 'commander';
 import type { LoadOptions } from '../load/load.js';
 import type { ClusterReport } from '../store/cluster/member/member.js';
 import type { Store, StoreOptions } from '../store/store.js';
-import { wholeNumber } from './options.js';
 import { reportLeftOut } from './output.js';
 
 /** Never makes a database. */
@@ -59,13 +57,4 @@ export function bytesOnDisk(db: string): number {
   return readdirSync(db, { withFileTypes: true })
     .filter((entry) => entry.isFile())
     .reduce((sum, { name }) => sum + (statSync(join(db, name), { throwIfNoEntry: false })?.size ?? 0), 0);
-}
-
-export function atOption(): Option {
-  return new Option('--at <version>', 'read the database as it was at a kept version').argParser(wholeNumber(0));
-}
-
-export function keepVersionsOption(): Option {
-  const description = 'how many earlier versions stay readable, from this write on (default: as before, at first 0)';
-  return new Option('--keep-versions <count>', description).argParser(wholeNumber(0));
 }

@@ -4,6 +4,9 @@ import type { ServiceClient } from '../exec/service-client.js';
 import type { Batch, TermSource } from '../rdf/batch.js';
 import type { Term } from '../rdf/terms.js';
 import type { Dataset } from '../sparql/algebra.js';
+import type { Snapshot } from '../store/snapshot.js';
+
+export const DEFAULT_MEMORY_LIMIT = 512 * 2 ** 20;
 
 export interface QueryOptions {
   /** Replaces the query's own FROM and FROM NAMED. */
@@ -27,6 +30,9 @@ export interface QueryOptions {
   /** Answers SERVICE. Without it, every call of a service fails. */
   service?: ServiceClient;
 }
+
+/** Reads a snapshot, and only returns a value. */
+export type LookUp<Args, Result> = (snapshot: Snapshot, args: Args, options: QueryOptions) => Result | Promise<Result>;
 
 /** Rows, a batch at a time. Whoever receives them closes them, whether or not they were read to the end. */
 export interface Rows {

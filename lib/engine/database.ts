@@ -7,8 +7,9 @@ import { join } from 'node:path';
 import { isClusterUrl } from '../store/cluster/location.js';
 import { type FolderHold, holdFolder } from '../store/pages/level-hold.js';
 import type { Root } from '../store/root.js';
+import { cancelOnAbort } from './activity.js';
 import type { ClusterNode } from './cluster/node.js';
-import { type Activity, type Consumer, Job, type JobOptions } from './pool/job.js';
+import { type Consumer, Job, type JobOptions } from './pool/job.js';
 import { Pool, type PoolOptions } from './pool/pool.js';
 import type { ReadTask } from './pool/protocol.js';
 import { cancelled, type TaskName } from './threads.js';
@@ -31,13 +32,6 @@ export const DEFAULT_CACHE_BYTES = 192 << 20;
 
 interface Abortable {
   readonly signal?: AbortSignal;
-}
-
-/** Returns what stops the listening. */
-export function cancelOnAbort(activity: Activity, signal: AbortSignal | undefined): () => void {
-  const abort = (): void => activity.cancel(cancelled(signal?.reason));
-  signal?.addEventListener('abort', abort);
-  return () => signal?.removeEventListener('abort', abort);
 }
 
 export class Database {

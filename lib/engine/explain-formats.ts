@@ -1,7 +1,23 @@
 // Writes an explanation as an indented tree, as SSE, as Graphviz or as JSON.
 import type { ExplainedPlan } from '../plan/explain.js';
+import { TrefoilError } from '../rdf/errors.js';
+import { excerpt } from '../rdf/valid-terms.js';
 import type { Explanation } from './explain.js';
-import type { ExplanationFormat } from './tasks/names.js';
+
+/** With their Content-Type. */
+export const EXPLANATION_FORMATS = {
+  tree: 'text/plain; charset=utf-8',
+  sse: 'text/plain; charset=utf-8',
+  dot: 'text/vnd.graphviz; charset=utf-8',
+  json: 'application/json',
+};
+export type ExplanationFormat = keyof typeof EXPLANATION_FORMATS;
+
+export function explanationFormat(name: string): ExplanationFormat {
+  if (Object.hasOwn(EXPLANATION_FORMATS, name)) return name as ExplanationFormat;
+  const names = Object.keys(EXPLANATION_FORMATS).join(', ');
+  throw new TrefoilError('UNKNOWN_FORMAT', `A plan has no format "${excerpt(name)}". Use one of: ${names}.`);
+}
 
 export function formatExplanation(explanation: Explanation, format: ExplanationFormat): string {
   const { plan, alternatives } = explanation;

@@ -5,9 +5,6 @@ import type { Snapshot } from '../store/snapshot.js';
 import type { QueryOptions } from './answer.js';
 import { planQuery } from './query-plans.js';
 
-export { formatExplanation } from './explain-formats.js';
-export type { ExplainedPlan };
-
 export interface Explanation {
   readonly plan: ExplainedPlan;
   /** Cheapest first, starting with the one that is run. */

@@ -5,7 +5,7 @@ import { ColumnPicker } from '../exec/columns.js';
 import type { TripleSource } from '../exec/construct.js';
 import type { ExecutionContext, Measurement, Supplies } from '../exec/context.js';
 import type { Helpers } from '../exec/map-task.js';
-import { DEFAULT_MEMORY_LIMIT, QueryMemory } from '../exec/memory.js';
+import { QueryMemory } from '../exec/memory.js';
 import type { Operator } from '../exec/operator.js';
 import type { ServiceClient } from '../exec/service-client.js';
 import { cheapestPlan } from '../plan/index.js';
@@ -16,7 +16,7 @@ import type { Batch } from '../rdf/batch.js';
 import { TrefoilError } from '../rdf/errors.js';
 import { QueryTerms } from '../store/query-terms.js';
 import type { Snapshot } from '../store/snapshot.js';
-import type { QueryOptions, Rows } from './answer.js';
+import { DEFAULT_MEMORY_LIMIT, type QueryOptions, type Rows } from './answer.js';
 
 interface RunDetails {
   readonly measurements?: Map<Plan, Measurement>;

@@ -4,8 +4,6 @@ import { touchMemory } from '../kernels/module.js';
 import { TrefoilError } from '../rdf/errors.js';
 import type { MemoryMeter } from '../store/query-terms.js';
 
-export const DEFAULT_MEMORY_LIMIT = 512 * 2 ** 20;
-
 const SLAB_BYTES = 24 * 2 ** 20;
 /** V8 makes typed arrays of up to this many ids on its own heap, which is cheaper still. */
 const TINY = 16;

@@ -1,6 +1,6 @@
 // The server's own routes under /-/: health, metrics, and the list of running queries.
 import { Router } from 'express';
-import type { Activity } from '../engine/pool/job.js';
+import type { Activity } from '../engine/activity.js';
 import { TrefoilError } from '../rdf/errors.js';
 import type { AppContext } from './context.js';
 import type { Journal } from './journal.js';

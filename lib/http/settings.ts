@@ -1,10 +1,10 @@
 // The settings of a server, with their defaults. docs/settings.md explains each.
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import { DEFAULT_MEMORY_LIMIT } from '../engine/answer.js';
 import { DEFAULT_CACHE_BYTES, DEFAULT_WORKERS } from '../engine/database.js';
 import type { TaskSettings } from '../engine/threads.js';
-import { DEFAULT_MEMORY_LIMIT } from '../exec/memory.js';
-import { RULE_NAMES } from '../plan/rules/index.js';
+import { RULE_NAMES } from '../plan/rules/names.js';
 import { TrefoilError } from '../rdf/errors.js';
 import { isValidIri } from '../rdf/iri.js';
 import { bytesOfSize } from '../rdf/sizes.js';

@@ -1,7 +1,7 @@
 // What the parts of the planner share while they plan one query.
 import type { Node } from './logical/nodes.js';
 import type { OperatorName, Plan } from './plan.js';
-import type { RuleName } from './rules/index.js';
+import type { RuleName } from './rules/names.js';
 import type { Statistics } from './statistics.js';
 import type { Variables } from './variables.js';
 

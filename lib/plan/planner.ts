@@ -24,7 +24,7 @@ import {
 } from './make-plan.js';
 import { planPath } from './paths.js';
 import type { Plan } from './plan.js';
-import type { RuleName } from './rules/index.js';
+import type { RuleName } from './rules/names.js';
 import type { Statistics } from './statistics.js';
 import { common, NO_VARIABLES, unite, type Variables, without } from './variables.js';
 

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { planQuery } from '#lib/engine/query-plans.js';
 import { runUpdate } from '#lib/engine/update.js';
-import { RULE_NAMES } from '#lib/plan/rules/index.js';
+import { RULE_NAMES } from '#lib/plan/rules/names.js';
 import { parseQuery, parseUpdate } from '#lib/sparql/parse.js';
 import { assertSameAnswer, PREFIXES, readAnswer } from '../support/answers.js';
 import { answerOf, storeFrom, withSnapshot } from '../support/query.js';

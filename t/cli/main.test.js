@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { amountOf } from '#lib/cli/amounts.js';
 import { parseIri, parseSize, wholeNumber } from '#lib/cli/options.js';
 import { COMMAND, trefoil } from '../support/command.js';
 import { folderOf } from '../support/site.js';
@@ -51,6 +52,20 @@ describe('the command line', () => {
     await Promise.all(expectations.map(async ([args, message]) => assert.match(await stderrOf(...args), message)));
   });
 
+  it('takes a local JSON-LD context in an update and in synth, as their message says', async () => {
+    const cwd = folderOf({
+      'a.jsonld': '{"@context": "urn:example:context", "@id": "a:s", "name": "Ada"}',
+      'context.jsonld': '{"@context": {"name": "a:name"}}',
+    });
+    const context = ['--context', 'urn:example:context=context.jsonld'];
+    const [update, synth] = await Promise.all([
+      trefoil(['update', 'LOAD <a.jsonld>', '--db', 'db', ...context], { cwd }),
+      trefoil(['synth', 'a.jsonld', '--scale', '1', ...context], { cwd }),
+    ]);
+    assert.match(update.stderr, /Inserted 1 quad/);
+    assert.match(synth.stdout, /<a:name> "/);
+  });
+
   it('finds a port in use before it loads anything', async () => {
     const other = createServer().listen(0, '127.0.0.1');
     await once(other, 'listening');
@@ -75,6 +90,10 @@ describe('the command line', () => {
     const [usual, bare] = await Promise.all([logOf(), logOf('--config', 'bare.json')]);
     assert.match(usual, /default graph is empty/);
     assert.match(bare, /sparql and .store are off/);
+  });
+
+  it('groups the digits of amounts', () => {
+    assert.deepEqual([0, 999, 1000, 1234567].map(amountOf), ['0', '999', '1,000', '1,234,567']);
   });
 
   it('reads sizes, numbers and IRIs', () => {

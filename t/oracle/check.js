@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { planQuery } from '#lib/engine/query-plans.js';
 import { runQuery } from '#lib/engine/query.js';
 import { runUpdate } from '#lib/engine/update.js';
-import { RULE_NAMES } from '#lib/plan/rules/index.js';
+import { RULE_NAMES } from '#lib/plan/rules/names.js';
 import { assertSameAnswer, readAnswer } from '../support/answers.js';
 import { serviceOn } from '../support/service.js';
 import { quadsOf } from '../support/store.js';

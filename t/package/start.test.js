@@ -67,9 +67,16 @@ describe('a start', () => {
         packages: ['@zazuko/prefixes', 'level', 'rdf-data-factory', 'sparqljs'],
         parts: ['query', 'store'],
         threads: 3,
-        mostFiles: 26,
+        mostFiles: 28,
       },
     ));
+
+  it("leaves the engine out of a server's own thread", async () => {
+    const text = `import { createApp } from 'trefoil';
+      await createApp('no database').catch((error) => error.code === 'INVALID_ARGUMENT' || Promise.reject(error));`;
+    const packages = 'busboy compression cors eta express negotiator pino prom-client rdf-data-factory zod';
+    await assertLoads(program(text), { packages: packages.split(' '), mostFiles: 24 });
+  });
 
   it('is light for the toolkit', () =>
     assertLoads(program('import "trefoil/toolkit"'), {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { formatExplanation } from '#lib/engine/explain.js';
+import { formatExplanation } from '#lib/engine/explain-formats.js';
 import { checkPlan } from '#lib/plan/integrity.js';
 import { translate } from '#lib/plan/logical/translate.js';
 import { unaryPlan, valuesPlan } from '#lib/plan/make-plan.js';

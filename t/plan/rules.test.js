@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { RULE_NAMES } from '#lib/plan/rules/index.js';
+import { RULE_NAMES } from '#lib/plan/rules/names.js';
 import { assertSameAnswer } from '../support/answers.js';
 import { planText, socialNetwork } from '../support/plans.js';
 import { answerOf } from '../support/query.js';

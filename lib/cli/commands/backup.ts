@@ -2,9 +2,9 @@
 import type { Command } from 'commander';
 import { describeSize } from '../../rdf/sizes.js';
 import { interruptible } from '../interrupt.js';
-import { dbOption, requireDatabase, serverOption, UsageError } from '../options.js';
+import { atOption, dbOption, requireDatabase, serverOption, UsageError } from '../options.js';
 import { report, writeOutput } from '../output.js';
-import { atOption, withStore } from '../stored.js';
+import { withStore } from '../stored.js';
 
 interface Flags {
   db?: string;

@@ -3,9 +3,9 @@ import type { Command } from 'commander';
 import { describeSize } from '../../rdf/sizes.js';
 import { termCountOf } from '../../store/root.js';
 import { countOf } from '../amounts.js';
-import { dbOption } from '../options.js';
+import { dbOption, keepVersionsOption } from '../options.js';
 import { report } from '../output.js';
-import { bytesOnDisk, clusterOf, keepVersionsOption, withStore } from '../stored.js';
+import { bytesOnDisk, clusterOf, withStore } from '../stored.js';
 
 /** Ctrl-C ends the process at once, which a compaction survives like any commit. */
 async function run({ db, keepVersions }: { db: string; keepVersions?: number }): Promise<void> {

@@ -1,9 +1,16 @@
 // trefoil convert: from one RDF format to another, without a database.
 import type { Command } from 'commander';
-import { type Format, requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
+import { type Format, requireFormat } from '../../formats/registry.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import type { Quad } from '../../rdf/terms.js';
-import { allowHostOption, type ContextFlags, contextOption, contextSettings, formatName } from '../format-options.js';
+import {
+  allowHostOption,
+  type ContextFlags,
+  contextOption,
+  contextSettings,
+  formatName,
+  WRITABLE_NAMES,
+} from '../format-options.js';
 import { parseIri } from '../options.js';
 import { reportLeftOut, writeAllOutput } from '../output.js';
 
@@ -41,12 +48,11 @@ async function convert(files: string[], flags: Flags): Promise<void> {
 }
 
 export function registerConvert(program: Command): void {
-  const names = WRITABLE_FORMATS.map(({ name }) => name).join(', ');
   program
     .command('convert')
     .description('write RDF files in another format')
     .argument('<file...>', 'files, folders, URLs, or - for standard input')
-    .requiredOption('--format <name>', `the format to write: ${names}`, formatName('write'))
+    .requiredOption('--format <name>', `the format to write: ${WRITABLE_NAMES}`, formatName('write'))
     .option('--from <name>', 'the format to read, if not the one that the name or content shows', formatName('read'))
     .option('--base <iri>', "the base of relative IRIs, if not each file's own address", parseIri)
     .option('--merge-graphs', 'drop the names of graphs, and write all triples as one graph')

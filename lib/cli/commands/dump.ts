@@ -1,10 +1,10 @@
 // trefoil dump: a database, or one graph of it, as RDF on standard output.
 import type { Command } from 'commander';
-import { requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
-import { formatName } from '../format-options.js';
-import { dbOption, parseIri, requireDatabase, serverOption } from '../options.js';
+import { requireFormat } from '../../formats/registry.js';
+import { formatName, WRITABLE_NAMES } from '../format-options.js';
+import { atOption, dbOption, parseGraph, requireDatabase, serverOption } from '../options.js';
 import { writeAllOutput } from '../output.js';
-import { atOption, withStore } from '../stored.js';
+import { withStore } from '../stored.js';
 
 interface Flags {
   db?: string;
@@ -30,16 +30,13 @@ async function dump(flags: Flags): Promise<void> {
 }
 
 export function registerDump(program: Command): void {
-  const names = WRITABLE_FORMATS.map(({ name }) => name).join(', ');
   program
     .command('dump')
     .description('write a database as RDF')
     .addOption(dbOption())
     .addOption(serverOption())
     .addOption(atOption())
-    .option('--graph <iri>', 'write only this graph, or "default"', (text) =>
-      text === 'default' ? text : parseIri(text),
-    )
-    .option('--format <name>', names, formatName('write'), 'nquads')
+    .option('--graph <iri>', 'write only this graph, or "default"', parseGraph)
+    .option('--format <name>', WRITABLE_NAMES, formatName('write'), 'nquads')
     .action(dump);
 }

@@ -1,6 +1,6 @@
 // `trefoil infer`: runs rules on a database or on files, and prints the result or keeps it in a graph.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { requireFormat, WRITABLE_FORMATS } from '../../formats/registry.js';
+import { requireFormat } from '../../formats/registry.js';
 import { messageOf } from '../../rdf/errors.js';
 import { iri, type Quad } from '../../rdf/terms.js';
 import type { ClosureRequest, Report } from '../../reason/closure.js';
@@ -9,8 +9,15 @@ import { type SchemaName, schemasNamed } from '../../reason/schemas.js';
 import { hasOnlyNamedGraphs } from '../../store/root.js';
 import type { Store } from '../../store/store.js';
 import { amountOf, countOf } from '../amounts.js';
-import { allowHostOption, type ContextFlags, contextOption, contextSettings, formatName } from '../format-options.js';
-import { dbOption, parseIri, unionOption, UsageError, wholeNumber } from '../options.js';
+import {
+  allowHostOption,
+  type ContextFlags,
+  contextOption,
+  contextSettings,
+  formatName,
+  WRITABLE_NAMES,
+} from '../format-options.js';
+import { dbOption, parseGraph, unionOption, UsageError, wholeNumber } from '../options.js';
 import { report, writeAllOutput } from '../output.js';
 import { EMPTY_DEFAULT_GRAPH, withFiles, withStore } from '../stored.js';
 
@@ -94,23 +101,20 @@ async function run(flags: Flags): Promise<void> {
 }
 
 export function registerInfer(program: Command): void {
-  const formats = WRITABLE_FORMATS.map(({ name }) => name).join(', ');
   program
     .command('infer')
     .description('run rules, and print the result or keep it in a graph')
     .requiredOption('--rules <name|file>', 'rdfs, rdfs-noresource, owl-rl, daml-micro, or a file of Jena rules')
     .addOption(dbOption())
     .addOption(new Option('--data <file...>', 'read these files in place of a database').conflicts('db'))
-    .option('--graph <iri>', 'fill or refresh this graph with the result; "default" adds it to the data', (text) =>
-      text === 'default' ? text : parseIri(text),
-    )
+    .option('--graph <iri>', 'fill or refresh this graph with the result; "default" adds it to the data', parseGraph)
     .option('--additions-only', 'leave the input out of the result')
     .option(
       '--purge-schemas <list>',
       'infer nothing about the terms of rdf, rdfs, owl, xsd, daml, jena, or all',
       parseSchemas,
     )
-    .option('--format <name>', `${formats} (default: ntriples)`, formatName('write'))
+    .option('--format <name>', `${WRITABLE_NAMES} (default: ntriples)`, formatName('write'))
     .option(
       '--limit <triples>',
       'fail after inferring this many (default: 10 million, plus 10 for each that is read)',

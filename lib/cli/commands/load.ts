@@ -10,10 +10,17 @@ import { countOf } from '../amounts.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings, formatName } from '../format-options.js';
 import type { HttpLog } from '../http-log.js';
 import { interruptible } from '../interrupt.js';
-import { dbOption, parseIri, parseSize, requireDatabase, serverOption, UsageError } from '../options.js';
+import {
+  dbOption,
+  keepVersionsOption,
+  parseIri,
+  parseSize,
+  requireDatabase,
+  serverOption,
+  UsageError,
+} from '../options.js';
 import { leftOut } from '../output.js';
 import { ProgressBar } from '../progress.js';
-import { keepVersionsOption } from '../stored.js';
 
 interface Flags extends ContextFlags {
   db?: string;
@@ -27,7 +34,7 @@ interface Flags extends ContextFlags {
   recordHttp?: string;
 }
 
-export function closingLine({ added, duplicates, skipped }: LoadCounts, seconds: number): string {
+function closingLine({ added, duplicates, skipped }: LoadCounts, seconds: number): string {
   const rate = countOf(Math.round((added + duplicates) / seconds), 'quad');
   const bad = skipped > 0 ? `, ${countOf(skipped, 'bad line')} skipped` : '';
   const time = seconds.toFixed(seconds < 10 ? 2 : 1);
@@ -44,7 +51,7 @@ interface Job {
 }
 
 async function uploadFiles(server: URL, { files, flags, bar, signal, log }: Job): Promise<LoadCounts> {
-  const { askServer, multipartOf } = await import('../remote.js');
+  const [{ askServer }, { multipartOf }] = await Promise.all([import('../remote.js'), import('../multipart.js')]);
   const { graph, base, format, skipErrors } = flags;
   const options = { format, skipErrors, signal, outbound: { hosts: [], onExchange: log?.add } };
   const body = await multipartOf(files, options, (path) => bar.report(leftOut(path)));

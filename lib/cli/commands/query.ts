@@ -1,15 +1,16 @@
 // `trefoil query`: one query on a database, on files or on a running server.
 import { type Command, Option } from 'commander';
+import { explanationFormat } from '../../engine/explain-formats.js';
 import { answerFormatsByName } from '../../formats/results/by-name.js';
 import type { Sink } from '../../formats/results/format.js';
 import { RESULT_FORMATS } from '../../formats/results/names.js';
 import { hasOnlyNamedGraphs } from '../../store/root.js';
 import type { Store } from '../../store/store.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings } from '../format-options.js';
-import { dbOption, parseSize, serverOption, unionOption, UsageError } from '../options.js';
+import { atOption, dbOption, parseSize, serverOption, unionOption, UsageError } from '../options.js';
 import { report, writeOutput } from '../output.js';
 import { namingFile, readRequest, type RequestText } from '../request-text.js';
-import { atOption, EMPTY_DEFAULT_GRAPH, withFiles, withStore } from '../stored.js';
+import { EMPTY_DEFAULT_GRAPH, withFiles, withStore } from '../stored.js';
 
 interface Flags extends ContextFlags {
   file?: string;
@@ -29,9 +30,8 @@ interface Flags extends ContextFlags {
 const output: Sink = { write: (chunk) => writeOutput(typeof chunk === 'string' ? chunk : Buffer.from(chunk)) };
 
 async function runHere({ text, baseIRI }: RequestText, flags: Flags): Promise<void> {
-  const [{ explainAsText, writeAnswer }, { explanationFormat }, { serviceClient }, { parseQuery }] = await Promise.all([
+  const [{ explainAsText, writeAnswer }, { serviceClient }, { parseQuery }] = await Promise.all([
     import('../../engine/tasks/query.js'),
-    import('../../engine/tasks/names.js'),
     import('../../engine/service/client.js'),
     import('../../sparql/parse.js'),
   ]);

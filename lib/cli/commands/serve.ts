@@ -1,9 +1,8 @@
 // `trefoil serve`: the SPARQL endpoint and the site, for a database or for files.
 import type { Command } from 'commander';
 import { allowHostOption, contextOption } from '../format-options.js';
-import { dbOption, parseIri, parseSeconds, unionOption, wholeNumber } from '../options.js';
+import { dbOption, keepVersionsOption, parseIri, parseSeconds, unionOption, wholeNumber } from '../options.js';
 import type { ServeFlags } from '../serve/settings.js';
-import { keepVersionsOption } from '../stored.js';
 
 export function registerServe(program: Command): void {
   program

@@ -4,11 +4,10 @@ import { isClusterUrl } from '../../store/cluster/location.js';
 import { isDatabaseFolder } from '../../store/pages/level-folder.js';
 import type { ChangeCounts } from '../../store/transaction.js';
 import { amountOf, countOf } from '../amounts.js';
-import { allowHostOption, type ContextFlags, contextSettings } from '../format-options.js';
-import { dbOption, requireDatabase, serverOption, unionOption } from '../options.js';
+import { allowHostOption, type ContextFlags, contextOption, contextSettings } from '../format-options.js';
+import { dbOption, keepVersionsOption, requireDatabase, serverOption, unionOption } from '../options.js';
 import { report } from '../output.js';
 import { namingFile, readRequest, type RequestText } from '../request-text.js';
-import { keepVersionsOption } from '../stored.js';
 
 interface Flags extends ContextFlags {
   file?: string;
@@ -27,10 +26,11 @@ async function runHere(db: string, { text, baseIRI }: RequestText, flags: Flags)
     import('../../load/database.js'),
   ]);
   const update = parseUpdate(text, { baseIRI });
-  const { outbound } = contextSettings(flags);
+  const { outbound, contexts } = contextSettings(flags);
   const options = {
     unionDefaultGraph: flags.unionDefaultGraph,
     outbound,
+    contexts,
     service: serviceClient(outbound),
     localFiles: true,
   };
@@ -68,5 +68,6 @@ export function registerUpdate(program: Command): void {
     .addOption(keepVersionsOption().conflicts('server'))
     .addOption(unionOption().conflicts('server'))
     .addOption(allowHostOption().conflicts('server'))
+    .addOption(contextOption().conflicts('server'))
     .action(run);
 }

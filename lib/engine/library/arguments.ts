@@ -5,10 +5,10 @@ import { TrefoilError } from '../../rdf/errors.js';
 import { fromRdfJsGraph, fromRdfJsTerm } from '../../rdf/rdfjs.js';
 import type { Term } from '../../rdf/terms.js';
 import { excerpt, isResource, validIri } from '../../rdf/valid-terms.js';
+import type { SortKey } from '../tasks/answers.js';
+import type { QuadFilter, Wanted } from '../tasks/matches.js';
 import type { QueryArgs } from '../tasks/query.js';
 import type { Limits } from './backend.js';
-import type { QuadFilter, Wanted } from './matches.js';
-import type { SortKey } from './rows.js';
 
 export type Many<Item> = Iterable<Item> | AsyncIterable<Item>;
 /** Terms by the name of their variable. */

@@ -1,14 +1,10 @@
 // Where the methods of a model are carried out: on the database's threads, or inside one transaction.
 import { TrefoilError } from '../../rdf/errors.js';
-import type { Snapshot } from '../../store/snapshot.js';
-import type { QueryOptions } from '../answer.js';
+import type { LookUp } from '../answer.js';
+import type { AnswerArgs, AnswerPart } from '../tasks/answers.js';
 import type { TaskName } from '../threads.js';
 import type { WriteTask } from '../writer/protocol.js';
 import type { Spool } from '../writer/spool.js';
-import type { AnswerArgs, AnswerPart } from './answers.js';
-
-/** Reads a snapshot, and only returns a value. */
-export type LookUp<Args, Result> = (snapshot: Snapshot, args: Args, options: QueryOptions) => Result | Promise<Result>;
 
 export interface Limits {
   readonly signal?: AbortSignal;

@@ -3,17 +3,18 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { TrefoilError } from '../../rdf/errors.js';
 import type { StoreReader } from '../../store/reader.js';
 import type { Root } from '../../store/root.js';
-import { cancelOnAbort, type Database } from '../database.js';
+import { cancelOnAbort } from '../activity.js';
+import type { LookUp } from '../answer.js';
+import type { Database } from '../database.js';
 import type { Consumer } from '../pool/job.js';
+import type { AnswerArgs, AnswerPart } from '../tasks/answers.js';
 import { SEND_TERMS } from '../tasks/names.js';
 import { cancelled, closed, type TaskName, type TaskSettings } from '../threads.js';
 import type { WriteTask } from '../writer/protocol.js';
-import type { AnswerArgs, AnswerPart } from './answers.js';
 import {
   type Backend,
   type CallOptions,
   type Limits,
-  type LookUp,
   type PartSource,
   PendingCalls,
   type Prepare,

@@ -6,7 +6,9 @@ import type { Term } from '../../rdf/terms.js';
 import type { GraphTarget } from '../../sparql/algebra.js';
 import type { ChangeCounts } from '../../store/transaction.js';
 import type { Explanation } from '../explain.js';
+import type { QuadChange } from '../tasks/changes.js';
 import type { LoadArgs } from '../tasks/load.js';
+import type { QuadFilter } from '../tasks/matches.js';
 import {
   ASK,
   CHANGE_QUADS,
@@ -31,10 +33,8 @@ import {
   type TermFilter,
 } from './arguments.js';
 import type { Backend, CallOptions, Prepare } from './backend.js';
-import type { QuadChange } from './changes.js';
 import { collect, type Results } from './chunks.js';
 import { infer, type InferOptions, type InferResult } from './infer.js';
-import type { QuadFilter } from './matches.js';
 import { type PatternOptions, patternQuery } from './patterns.js';
 import { type Plan, plansOf } from './plans.js';
 import { gather, prepareChange, type Quads } from './quad-lists.js';

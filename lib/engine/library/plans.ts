@@ -2,9 +2,9 @@
 import type * as RDF from '@rdfjs/types';
 import type { ExplainedPlan } from '../../plan/explain.js';
 import { TrefoilError } from '../../rdf/errors.js';
+import type { ListedPlan } from '../tasks/answers.js';
 import { ASK, LIST_PLANS } from '../tasks/names.js';
 import type { QueryArgs } from '../tasks/query.js';
-import type { ListedPlan } from './answers.js';
 import type { CallOptions, View } from './backend.js';
 import type { Results } from './chunks.js';
 import { type Solutions, solutionsOf, triplesOf } from './solutions.js';

@@ -3,11 +3,11 @@ import type * as RDF from '@rdfjs/types';
 import { untilAborted } from '../../load/abort.js';
 import { fromRdfJsQuad } from '../../rdf/rdfjs.js';
 import type { Quad } from '../../rdf/terms.js';
+import type { QuadChange, QuadList } from '../tasks/changes.js';
 import { cancelled } from '../threads.js';
 import type { Spool, Spooled } from '../writer/spool.js';
 import { invalid, type Many } from './arguments.js';
 import type { PreparedWrite } from './backend.js';
-import type { QuadChange, QuadList } from './changes.js';
 import { itemsOf } from './streams.js';
 
 /** One quad, or any number as a list, an iterator, a dataset or a stream. */

@@ -7,11 +7,6 @@ import { CHUNK_ITEMS, type Chunks, collect, derived, eachChunk, giveWay } from '
 /** A term for each variable, or undefined where it is unbound. */
 export type Row = readonly (Term | undefined)[];
 
-export interface SortKey {
-  readonly variable: string;
-  readonly descending: boolean;
-}
-
 /** A term, or the number of a column. */
 export type Cell = Term | number;
 export type Template = readonly (readonly [subject: Cell, predicate: Cell, object: Cell, graph: Cell | undefined])[];

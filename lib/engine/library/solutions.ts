@@ -2,6 +2,7 @@
 import type * as RDF from '@rdfjs/types';
 import { fromRdfJsTerm, toRdfJsQuad, toRdfJsTerm } from '../../rdf/rdfjs.js';
 import type { Term } from '../../rdf/terms.js';
+import type { AnswerPart, SortKey } from '../tasks/answers.js';
 import {
   type BindingsInput,
   checkOptions,
@@ -15,11 +16,10 @@ import {
   variableName,
 } from './arguments.js';
 import type { PartSource } from './backend.js';
-import type { AnswerPart } from './answers.js';
 import { Bindings } from './bindings.js';
 import { ChunkIterator, type Chunks, chunksOfArray, collect, derived, type Results, startingWith } from './chunks.js';
 import { type ResultFormatName, type SerializeOptions, writeRows } from './rows-text.js';
-import { type Cell, fillTemplate, joinRows, projectRows, type Row, type SortKey } from './rows.js';
+import { type Cell, fillTemplate, joinRows, projectRows, type Row } from './rows.js';
 
 type Name = string | RDF.Variable;
 

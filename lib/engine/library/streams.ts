@@ -4,11 +4,11 @@ import { Readable } from 'node:stream';
 import type * as RDF from '@rdfjs/types';
 import { toRdfJsQuad } from '../../rdf/rdfjs.js';
 import type { Quad, Term } from '../../rdf/terms.js';
+import type { QuadFilter } from '../tasks/matches.js';
 import { READ_MATCHES } from '../tasks/names.js';
 import { isIterable, type Many } from './arguments.js';
 import type { View } from './backend.js';
 import { type Chunks, giveWay } from './chunks.js';
-import type { QuadFilter } from './matches.js';
 
 /** An RDF/JS stream that is also a stream of Node.js. */
 export interface QuadStream extends Readable {

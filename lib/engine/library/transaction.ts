@@ -3,16 +3,17 @@
 import { randomUUID } from 'node:crypto';
 import { BroadcastChannel } from 'node:worker_threads';
 import { messageOf, TrefoilError } from '../../rdf/errors.js';
+import type { LookUp } from '../answer.js';
 import type { Database } from '../database.js';
+import type { AnswerArgs, AnswerPart } from '../tasks/answers.js';
 import { SERVE_TRANSACTION } from '../tasks/names.js';
+import type { Call, FromTransaction, ToTransaction } from '../tasks/transaction.js';
 import { cancelled, errorOf, type TaskName, type TaskSettings, timedOut } from '../threads.js';
 import type { WriteTask } from '../writer/protocol.js';
-import type { AnswerArgs, AnswerPart } from './answers.js';
 import {
   type Backend,
   type CallOptions,
   type Limits,
-  type LookUp,
   type PartSource,
   PendingCalls,
   type Prepare,
@@ -20,7 +21,6 @@ import {
   type View,
   viewOf,
 } from './backend.js';
-import type { Call, FromTransaction, ToTransaction } from './transaction-task.js';
 
 type ReadOptions = CallOptions & { readonly view?: number };
 

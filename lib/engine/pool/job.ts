@@ -1,5 +1,6 @@
 // A piece of reading as the main thread sees it, from when it is asked for until its consumer has heard the end.
 import type { Root } from '../../store/root.js';
+import { type Activity, nextActivityId } from '../activity.js';
 import type { TaskSettings } from '../threads.js';
 
 /** Hears any number of parts, and then either `done` or `failed`, once. */
@@ -23,21 +24,6 @@ export interface JobOptions {
   readonly version?: number;
   /** What a list of running work shows. */
   readonly text?: string;
-}
-
-/** A line in the list of running work. */
-export interface Activity {
-  readonly id: number;
-  readonly state: 'waiting' | 'running';
-  readonly submitted: number;
-  readonly text?: string;
-  cancel(error: Error): void;
-}
-
-let lastId = 0;
-
-export function nextActivityId(): number {
-  return ++lastId;
 }
 
 export class Job implements Activity {

@@ -12,8 +12,8 @@ import type { GraphTarget } from '../../sparql/algebra.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Transaction } from '../../store/transaction.js';
 import type { QueryOptions } from '../answer.js';
-import type { AnswerPart } from '../library/answers.js';
 import { Execution } from '../query-execution.js';
+import type { AnswerPart } from './answers.js';
 
 type InferOptions = QueryOptions & Partial<Pick<ClosureOptions, 'print'>>;
 

@@ -31,14 +31,16 @@ export function inputOf(input: string | SpooledInput): Input {
 
 /** Whether an input is a file that gives its bytes only once. */
 export function isPipe(input: string | SpooledInput): boolean {
+  if (typeof input !== 'string') return false;
   try {
-    const stats = statSync(pathOf(input as Input) ?? '');
+    const stats = statSync(pathOf(input) ?? '');
     return !stats.isFile() && !stats.isDirectory();
   } catch {
     return false;
   }
 }
 
+/** In a cluster, a write is run again with the same arguments when it has lost a race. */
 const begun = new WeakSet<LoadArgs['inputs']>();
 
 export function loadInputs(tx: Transaction, { inputs, ...args }: LoadArgs, options: WriteOptions): Promise<LoadCounts> {

@@ -1,17 +1,15 @@
 // The tasks that the main thread can ask for. It imports only their types, and so none of the engine.
-import { TrefoilError } from '../../rdf/errors.js';
-import { excerpt } from '../../rdf/valid-terms.js';
-import type { ask, listPlans, sendTerms } from '../library/answers.js';
-import type { changeQuads, dropGraph, removeMatches, updateWithTerms } from '../library/changes.js';
-import type { countMatches, listGraphs, readMatches } from '../library/matches.js';
-import type { serveTransaction } from '../library/transaction-task.js';
 import type { prepareWorker } from '../pool/warm-up.js';
 import { taskName } from '../threads.js';
+import type { ask, listPlans, sendTerms } from './answers.js';
 import type { writeBackup } from './backup.js';
+import type { changeQuads, dropGraph, removeMatches, updateWithTerms } from './changes.js';
 import type { changeGraph, dump } from './graph-store.js';
 import type { inferIntoGraph } from './infer.js';
 import type { loadInputs } from './load.js';
+import type { countMatches, listGraphs, readMatches } from './matches.js';
 import type { explain, explainAsText, writeAnswer } from './query.js';
+import type { serveTransaction } from './transaction.js';
 import type { update } from './update.js';
 
 export const QUERY = taskName<typeof writeAnswer>(new URL('query.js', import.meta.url), 'writeAnswer');
@@ -26,33 +24,21 @@ export const LOAD = taskName<typeof loadInputs>(new URL('load.js', import.meta.u
 export const UPDATE = taskName<typeof update>(new URL('update.js', import.meta.url), 'update');
 
 // Those behind the library's methods.
-export const ASK = taskName<typeof ask>(new URL('../library/answers.js', import.meta.url), 'ask');
-export const SEND_TERMS = taskName<typeof sendTerms>(new URL('../library/answers.js', import.meta.url), 'sendTerms');
-export const LIST_PLANS = taskName<typeof listPlans>(new URL('../library/answers.js', import.meta.url), 'listPlans');
-export const COUNT_MATCHES = taskName<typeof countMatches>(
-  new URL('../library/matches.js', import.meta.url),
-  'countMatches',
-);
-export const READ_MATCHES = taskName<typeof readMatches>(
-  new URL('../library/matches.js', import.meta.url),
-  'readMatches',
-);
-export const LIST_GRAPHS = taskName<typeof listGraphs>(new URL('../library/matches.js', import.meta.url), 'listGraphs');
-export const CHANGE_QUADS = taskName<typeof changeQuads>(
-  new URL('../library/changes.js', import.meta.url),
-  'changeQuads',
-);
-export const REMOVE_MATCHES = taskName<typeof removeMatches>(
-  new URL('../library/changes.js', import.meta.url),
-  'removeMatches',
-);
-export const DROP_GRAPH = taskName<typeof dropGraph>(new URL('../library/changes.js', import.meta.url), 'dropGraph');
+export const ASK = taskName<typeof ask>(new URL('answers.js', import.meta.url), 'ask');
+export const SEND_TERMS = taskName<typeof sendTerms>(new URL('answers.js', import.meta.url), 'sendTerms');
+export const LIST_PLANS = taskName<typeof listPlans>(new URL('answers.js', import.meta.url), 'listPlans');
+export const COUNT_MATCHES = taskName<typeof countMatches>(new URL('matches.js', import.meta.url), 'countMatches');
+export const READ_MATCHES = taskName<typeof readMatches>(new URL('matches.js', import.meta.url), 'readMatches');
+export const LIST_GRAPHS = taskName<typeof listGraphs>(new URL('matches.js', import.meta.url), 'listGraphs');
+export const CHANGE_QUADS = taskName<typeof changeQuads>(new URL('changes.js', import.meta.url), 'changeQuads');
+export const REMOVE_MATCHES = taskName<typeof removeMatches>(new URL('changes.js', import.meta.url), 'removeMatches');
+export const DROP_GRAPH = taskName<typeof dropGraph>(new URL('changes.js', import.meta.url), 'dropGraph');
 export const UPDATE_WITH_TERMS = taskName<typeof updateWithTerms>(
-  new URL('../library/changes.js', import.meta.url),
+  new URL('changes.js', import.meta.url),
   'updateWithTerms',
 );
 export const SERVE_TRANSACTION = taskName<typeof serveTransaction>(
-  new URL('../library/transaction-task.js', import.meta.url),
+  new URL('transaction.js', import.meta.url),
   'serveTransaction',
 );
 
@@ -64,19 +50,4 @@ const SMALL_UPDATE_LENGTH = 64 * 1024;
 /** Whether an update is likely to be quick, and surely makes no requests, so that it can share a commit. */
 export function isSmallUpdate(text: string): boolean {
   return text.length <= SMALL_UPDATE_LENGTH && !/(?<![\w/#:?-])(?:load|service)\b|\\u/i.test(text);
-}
-
-/** With their Content-Type. */
-export const EXPLANATION_FORMATS = {
-  tree: 'text/plain; charset=utf-8',
-  sse: 'text/plain; charset=utf-8',
-  dot: 'text/vnd.graphviz; charset=utf-8',
-  json: 'application/json',
-};
-export type ExplanationFormat = keyof typeof EXPLANATION_FORMATS;
-
-export function explanationFormat(name: string): ExplanationFormat {
-  if (Object.hasOwn(EXPLANATION_FORMATS, name)) return name as ExplanationFormat;
-  const names = Object.keys(EXPLANATION_FORMATS).join(', ');
-  throw new TrefoilError('UNKNOWN_FORMAT', `A plan has no format "${excerpt(name)}". Use one of: ${names}.`);
 }

@@ -10,9 +10,10 @@ import type { Dataset, Query } from '../../sparql/algebra.js';
 import { parseQuery } from '../../sparql/parse.js';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { QueryOptions, Rows } from '../answer.js';
-import { explainQuery, type Explanation, formatExplanation } from '../explain.js';
+import { type ExplanationFormat, formatExplanation } from '../explain-formats.js';
+import { explainQuery, type Explanation } from '../explain.js';
 import { runQuery } from '../query.js';
-import { type ExplanationFormat, VOLATILE } from './names.js';
+import { VOLATILE } from './names.js';
 
 export interface QueryArgs {
   readonly text: string;

@@ -8,7 +8,7 @@ import { NO_CHANGE, type UpdateOptions } from './options.js';
 export async function loadDocument(
   tx: Transaction,
   { source, graph, silent }: UpdateOperation & { type: 'load' },
-  { outbound, localFiles, signal, checkpoint }: UpdateOptions,
+  { outbound, contexts, localFiles, signal, checkpoint }: UpdateOptions,
 ): Promise<ChangeCounts> {
   const { load } = await import('../../load/load.js');
   const url = bodyOf(source);
@@ -20,7 +20,7 @@ export async function loadDocument(
     stopped = false;
   };
   try {
-    const { added } = await load(tx, [file ?? { url }], { graph, outbound, signal, onProgress });
+    const { added } = await load(tx, [file ?? { url }], { graph, outbound, contexts, signal, onProgress });
     if (graph) tx.createGraph(tx.intern(graph));
     return { inserted: added, deleted: 0 };
   } catch (error) {

@@ -7,6 +7,8 @@ import type { QueryOptions } from '../answer.js';
 export interface UpdateOptions extends QueryOptions {
   /** The hosts that LOAD may fetch from: by default, none. */
   outbound?: OutboundPolicy;
+  /** Local files that stand for JSON-LD contexts, by URL. */
+  contexts?: Readonly<Record<string, string>>;
   /** Lets LOAD read a `file:` IRI. It is only for updates that the owner of the files wrote. */
   localFiles?: boolean;
   /** Ends the update even while it waits for the network, which `checkpoint` cannot. */

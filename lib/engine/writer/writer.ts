@@ -2,7 +2,7 @@
 import type { Worker } from 'node:worker_threads';
 import { TrefoilError } from '../../rdf/errors.js';
 import type { PageAddress } from '../../store/pages/page-store.js';
-import { type Activity, nextActivityId } from '../pool/job.js';
+import { type Activity, nextActivityId } from '../activity.js';
 import { busy, closed, errorOf, startThread, type TaskSettings, timedOut } from '../threads.js';
 import { Versions } from '../versions.js';
 import {

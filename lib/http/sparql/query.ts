@@ -1,8 +1,9 @@
 // Answers a query that came over HTTP.
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { NextFunction, Request, Response } from 'express';
+import { EXPLANATION_FORMATS, explanationFormat } from '../../engine/explain-formats.js';
 import type { Job } from '../../engine/pool/job.js';
-import { EXPLAIN, EXPLANATION_FORMATS, explanationFormat, QUERY, VOLATILE } from '../../engine/tasks/names.js';
+import { EXPLAIN, QUERY, VOLATILE } from '../../engine/tasks/names.js';
 import type { Dataset } from '../../sparql/algebra.js';
 import type { Root } from '../../store/root.js';
 import { homeOf } from '../address.js';

@@ -1,6 +1,6 @@
 // The triples of a database, read from its indexes in the calling thread, so that a step along a link needs no await.
 // Each read sees the latest commit.
-import { countMatches, forEachMatch, type QuadFilter, readMatches } from '../../engine/library/matches.js';
+import { countMatches, forEachMatch, type QuadFilter, readMatches } from '../../engine/tasks/matches.js';
 import { partsOfTrefoil, type Trefoil } from '../../engine/trefoil.js';
 import type { Quad, Term } from '../../rdf/terms.js';
 import type { Snapshot } from '../../store/snapshot.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { Model } from '#lib/engine/library/model.js';
-import { serveTransaction } from '#lib/engine/library/transaction-task.js';
 import { transact } from '#lib/engine/library/transaction.js';
+import { serveTransaction } from '#lib/engine/tasks/transaction.js';
 import { Spool } from '#lib/engine/writer/spool.js';
 import { fromRdfJsQuad } from '#lib/rdf/rdfjs.js';
 import { MemoryPageStore } from '#lib/store/pages/memory.js';

@@ -3,12 +3,11 @@
 import { BroadcastChannel } from 'node:worker_threads';
 import type { Snapshot } from '../../store/snapshot.js';
 import type { Transaction } from '../../store/transaction.js';
-import type { QueryOptions } from '../answer.js';
+import type { LookUp, QueryOptions } from '../answer.js';
 import { serviceClient } from '../service/client.js';
 import { cancelled, type Failure, failureOf, importTask } from '../threads.js';
 import type { WriteOptions, WriteTask } from '../writer/protocol.js';
 import { type AnswerArgs, type AnswerPart, answerParts } from './answers.js';
-import type { LookUp } from './backend.js';
 
 /** Something that reads. It can be stopped without harm to the transaction. */
 export interface Call {

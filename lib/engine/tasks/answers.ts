@@ -15,8 +15,7 @@ import type { Output } from '../pool/protocol.js';
 import { Execution } from '../query-execution.js';
 import { answerOf, queryGoal } from '../query-forms.js';
 import { runQuery } from '../query.js';
-import type { QueryArgs } from '../tasks/query.js';
-import type { SortKey } from './rows.js';
+import type { QueryArgs } from './query.js';
 
 const METHODS = { select: 'select', ask: 'ask', construct: 'construct', describe: 'construct' } as const;
 
@@ -30,6 +29,11 @@ export interface AnswerArgs extends QueryArgs {
   readonly plan?: Plan;
   /** Asks for the result of rules in place of an answer to the text. */
   readonly inference?: ClosureRequest;
+}
+
+export interface SortKey {
+  readonly variable: string;
+  readonly descending: boolean;
 }
 
 export interface AnswerPart {
@@ -84,8 +88,7 @@ export async function* answerParts(
   args: AnswerArgs,
   options: QueryOptions,
 ): AsyncGenerator<AnswerPart, AnswerPart> {
-  if (args.inference)
-    return yield* (await import('../tasks/infer.js')).inferredParts(snapshot, args.inference, options);
+  if (args.inference) return yield* (await import('./infer.js')).inferredParts(snapshot, args.inference, options);
   const [query, answer] = await start(snapshot, args, options);
   if (answer.type === 'boolean') throw new TrefoilError('INVALID_ARGUMENT', 'The answer to ASK has no rows.');
   const { rows } = answer;

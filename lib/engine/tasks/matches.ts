@@ -2,6 +2,7 @@
 // no worker is kept waiting by a program that has many of them open.
 import { DEFAULT_GRAPH, UNBOUND } from '../../rdf/ids.js';
 import type { Quad, Term } from '../../rdf/terms.js';
+import { INDEX_NAMES } from '../../store/root.js';
 import type { IndexName, Snapshot } from '../../store/snapshot.js';
 import type { QueryOptions } from '../answer.js';
 
@@ -25,7 +26,6 @@ interface Range {
   readonly tests: readonly { position: number; id: number }[];
 }
 
-const INDEXES: readonly IndexName[] = ['spog', 'psog', 'posg', 'opsg', 'gspo'];
 const NOTHING: Range = { index: 'spog', start: 0, end: 0, tests: [] };
 const GRAPH = 3;
 const ROWS_PER_STEP = 4096;
@@ -47,7 +47,7 @@ function rangeOf({ dictionary, indexes }: Snapshot, filter: QuadFilter): Range {
     ids[position] = wanted === 'default' || wanted === 'impossible' ? UNBOUND : dictionary.lookup(wanted);
     if (ids[position] === UNBOUND) return NOTHING;
   }
-  const accesses = INDEXES.filter((index) => index !== 'gspo' || ids[GRAPH]).map((index) => {
+  const accesses = INDEX_NAMES.filter((index) => index !== 'gspo' || ids[GRAPH]).map((index) => {
     const known = positionsOf(index).map((position) => ({ position, id: ids[position] }));
     const length = [...known, { id: undefined }].findIndex(({ id }) => id === undefined);
     const key = Int32Array.from(known, ({ id }) => id ?? 0);

@@ -4,11 +4,11 @@ import { DEFAULT_GRAPH, UNBOUND } from '../../rdf/ids.js';
 import { BLANK, bodyOf, kindOf, partsOf, type Term, TRIPLE } from '../../rdf/terms.js';
 import type { GraphTarget } from '../../sparql/algebra.js';
 import type { ChangeCounts, Transaction } from '../../store/transaction.js';
-import { update, type UpdateArgs } from '../tasks/update.js';
 import { clearGraphs } from '../update/graphs.js';
 import { applyChange, type UpdateOptions } from '../update/options.js';
 import { readSpooled, type Spooled } from '../writer/spool.js';
 import { forEachMatch, type QuadFilter } from './matches.js';
+import { update, type UpdateArgs } from './update.js';
 
 /** Subject, predicate, object and graph, quad after quad. The default graph is ''. In a spool it is JSON. */
 export type QuadList = (Term | '')[];
