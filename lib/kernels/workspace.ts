@@ -3,7 +3,7 @@ import { WASM_PAGE_BYTES } from './module.js';
 import { type PageKernels, pageKernels, RESERVED_BYTES, SLACK_BYTES } from './page-kernels.js';
 
 /** Addresses have to stay positive 32-bit integers. */
-export const MAX_WORKSPACE_BYTES = 2 ** 31 - 2 ** 24;
+const MAX_WORKSPACE_BYTES = 2 ** 31 - 2 ** 24;
 /** Enough for any small change, so that those share one workspace. */
 const COMMON_BYTES = 4 << 20;
 /** Allows for the slack around each allocation. */

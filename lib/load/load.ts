@@ -145,11 +145,11 @@ class Intake implements LineContext {
     }
     const worthAThread = this.budget.bytesWithoutThreads / 4;
     if (input.plainFile && (input.size ?? 0) > worthAThread) {
-      return readInThread(input, format.name, input.bytes, options, this);
+      return readInThread(input, format.name, options, this);
     }
     const { complete, bytes } = await unlessAborted(peek(input.bytes, worthAThread), this.signal);
     if (complete) return this.readQuads(format.parse(bytes, { ...options, file, baseIRI }), input);
-    return readInThread(input, format.name, bytes, options, this);
+    return readInThread(input, format.name, options, this, bytes);
   }
 
   private async readQuads(batches: AsyncIterable<Quad[]>, input: OpenedInput): Promise<void> {

@@ -67,21 +67,21 @@ class ParserThread {
   }
 }
 
-/** `bytes` are those of the input, unless it is a plain file, which the thread reads for itself. */
+/** Without `bytes`, the thread reads the input's plain file for itself. */
 export async function readInThread(
   input: OpenedInput,
   format: FormatName,
-  bytes: AsyncIterable<Uint8Array>,
   { blankPrefix, onPrefix }: ParseOptions,
   context: LineContext,
+  bytes?: AsyncIterable<Uint8Array>,
 ): Promise<void> {
-  const { plainFile, size = 0 } = input;
+  const plainFile = bytes ? undefined : input.plainFile;
   const file = plainFile && (await openFile(plainFile.path));
   const options = { file: input.name, baseIRI: input.baseIRI, blankPrefix };
   const thread = new ParserThread({ format, options, tableBytes: context.budget.tableBytes }, onPrefix, context);
   try {
-    if (file) await thread.readFile(file.fd, plainFile.start, size);
-    else await thread.readStream(bytes, () => input.bytesRead);
+    if (file) await thread.readFile(file.fd, plainFile.start, input.size ?? 0);
+    else await thread.readStream(bytes ?? input.bytes, () => input.bytesRead);
   } finally {
     // The thread ends first, or it could read a descriptor that has come to mean another file.
     await thread.close();

@@ -134,6 +134,23 @@ describe('the dictionary', () => {
     });
   }
 
+  it('reads each page once for a batch of scattered terms that its own transaction added', async () => {
+    const pages = new MemoryPageStore();
+    const store = await Store.open(pages, { termPageBytes: 256, batchBytes: 1, cacheSize: 0 });
+    const terms = Array.from({ length: 3000 }, (_, n) => iri(`urn:${1000 + n}`));
+    const order = terms.map((_, n) => (n * 1009) % terms.length);
+    await store.transact(async (tx) => {
+      await tx.internBatch(batchOf(terms));
+      const pagesRead = [];
+      const read = pages.read.bind(pages);
+      pages.read = (id) => (pagesRead.push(id), read(id));
+      const ids = await tx.internBatch(batchOf(order.map((n) => terms[n])));
+      assert.deepEqual([...ids], order.map((n) => n + 1));
+      assert.ok(pagesRead.length > 50);
+      assert.equal(new Set(pagesRead).size, pagesRead.length);
+    });
+  });
+
   it('stores no inline term', async () => {
     const store = await storeOf();
     const id = await store.transact((tx) => tx.intern(literal('7', XSD_INTEGER)));

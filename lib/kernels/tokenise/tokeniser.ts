@@ -4,8 +4,6 @@ import type { Term } from '../../rdf/terms.js';
 
 /** The most input that a tokeniser holds at a time. */
 export const MAX_CHUNK_BYTES = 1 << 20;
-/** The most rows that may be added between two calls of `take`, which a chunk cannot exceed. */
-export const MAX_CHUNK_ROWS = MAX_CHUNK_BYTES / 8;
 /** A tokeniser that has more terms than this must be cleared before its next chunk. */
 export const MAX_TERMS = 1_500_000;
 
@@ -45,6 +43,7 @@ export interface Tokeniser {
   scan(start: number, end: number, allowGraphs: boolean): number;
   /** Returns a term's number or its inline id, for the next row. */
   addTerm(term: Term): number;
+  /** At most MAX_CHUNK_BYTES / 8 rows, which a chunk cannot exceed, may be added between two calls of `take`. */
   addRow(subject: number, predicate: number, object: number, graph: number): void;
   /** Returns what was added since the last call. The arrays are valid until the next call of any method. */
   take(): Tokens;

@@ -1,13 +1,14 @@
 // Adds terms to the dictionary within one transaction, one at a time or in batches of bytes.
 import { borrowWorkspace, returnWorkspace } from '../../kernels/workspace.js';
+import type { TermPage } from '../../rdf/batch.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import { DICTIONARY_RANGES, inlineId, kindOfId, UNBOUND } from '../../rdf/ids.js';
 import type { Term, TermKind } from '../../rdf/terms.js';
 import { runAtOnce, type Steps } from '../pages/writer.js';
-import { RowSorter } from '../runs/sort.js';
 import type { TreeContext } from '../tree/builder.js';
 import { MERGE_BYTES, mergeRowsAtOnce } from '../tree/merge.js';
 import { STRETCH_BYTES } from '../tree/row-source.js';
+import { findCandidates } from './candidates.js';
 import { type DictionaryRoot, StoredDictionary, withBody } from './dictionary.js';
 import { addToTiers, balanceTiers } from './hash-tiers.js';
 import { NewHashes } from './new-hashes.js';
@@ -71,8 +72,7 @@ export class DictionaryWriter {
   *internBatch(batch: TermBatch): Steps<Int32Array> {
     if (this.full) yield* this.flush();
     const ids = new Int32Array(batch.count);
-    if (this.#root.hashes.length > 0) this.#findStored(batch, ids);
-    this.#newHashes.reserve(ids.reduce((unknown, id) => unknown + Number(id === UNBOUND), 0));
+    this.#newHashes.reserve(batch.count - this.#findKnown(batch, ids));
     for (let from = 0; from < batch.count; from += TERMS_PER_STEP) {
       const to = Math.min(batch.count, from + TERMS_PER_STEP);
       this.#newHashes.prefetch(batch.hashes, from, to);
@@ -137,7 +137,7 @@ export class DictionaryWriter {
     for (let at = table.first(hash); slots[at + 1] !== UNBOUND; at = table.next(at)) {
       const id = slots[at + 1];
       if (slots[at] !== hash || kindOfId(id) !== kind) continue;
-      if (hasBody((this.#appenders[kind] as TermAppender).page(id), id, bytes, start, end)) return id;
+      if (hasBody(this.#pageOf(id), id, bytes, start, end)) return id;
     }
     return UNBOUND;
   }
@@ -149,47 +149,25 @@ export class DictionaryWriter {
     return id;
   }
 
-  /** Fills in the ids of the stored terms. Going by hash and then by id reads each page of either kind only once. */
-  #findStored({ count, kinds, hashes, offsets, bytes }: TermBatch, ids: Int32Array): void {
-    const byHash = sortPairs(hashes, count);
-    const starts = new Float64Array(count);
-    const ends = new Float64Array(count);
-    const candidates: number[] = [];
-    const terms: number[] = [];
-    for (const { cursor } of this.#stored.tiers) {
-      cursor.probe([byHash.keys], count, starts, ends);
-      for (let i = 0; i < count; i++) {
-        for (let row = starts[i]; row < ends[i]; row++) {
-          candidates.push(cursor.at(1, row));
-          terms.push(byHash.indexes[i]);
-        }
-      }
-    }
-    const byId = sortPairs(candidates, candidates.length);
-    for (let i = 0; i < candidates.length; i++) {
-      const id = byId.keys[i];
-      const term = terms[byId.indexes[i]];
+  /** Fills in the ids of the terms that have one, and returns how many those are. */
+  #findKnown({ count, kinds, hashes, offsets, bytes }: TermBatch, ids: Int32Array): number {
+    const candidates = findCandidates(this.#stored, this.#newHashes, hashes.subarray(0, count));
+    let page: TermPage | undefined;
+    let found = 0;
+    for (let i = 0; i < candidates.values.length; i++) {
+      const id = candidates.values[i];
+      const term = candidates.terms[i];
       if (kindOfId(id) !== kinds[term]) continue;
-      if (hasBody(this.#stored.page(id), id, bytes, offsets[term], offsets[term + 1])) ids[term] = id;
+      if (page === undefined || id >= page.firstId + page.count) page = this.#pageOf(id);
+      if (!hasBody(page, id, bytes, offsets[term], offsets[term + 1])) continue;
+      ids[term] = id;
+      found++;
     }
+    return found;
   }
-}
 
-/** The values in ascending order, and the index that each had. */
-function sortPairs(values: ArrayLike<number>, count: number): { keys: Int32Array; indexes: Int32Array } {
-  const workspace = borrowWorkspace(RowSorter.bytesFor(count));
-  const { words } = workspace;
-  const sorter = new RowSorter(workspace, count);
-  for (let i = 0, at = sorter.rows >> 2; i < count; i++, at += 4) {
-    words[at] = values[i];
-    words[at + 1] = i;
+  #pageOf(id: number): TermPage {
+    const appender = this.#appenders[kindOfId(id)];
+    return appender && id >= appender.firstNewId ? appender.page(id) : this.#stored.page(id);
   }
-  const keys = new Int32Array(count);
-  const indexes = new Int32Array(count);
-  for (let i = 0, at = sorter.sortBy(0).rows >> 2; i < count; i++, at += 4) {
-    keys[i] = words[at];
-    indexes[i] = words[at + 1];
-  }
-  returnWorkspace(workspace);
-  return { keys, indexes };
 }

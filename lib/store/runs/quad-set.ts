@@ -1,6 +1,7 @@
 // Any number of quads, collected as sorted runs in bounded memory.
 import type { StoredRun } from './merge-runs.js';
-import { type Run, type RunName, type SortedQuads, sortQuads } from './sort.js';
+import type { Run } from './row-sorter.js';
+import { type RunName, type SortedQuads, sortQuads } from './sort.js';
 import { SpillFile } from './spill-file.js';
 
 export interface QuadSetLimits {

@@ -20,7 +20,7 @@ const MINUS: i32 = 0x2d;
 const TWO_HYPHENS: u16 = 0x2d2d;
 const ZERO: i32 = 0x30;
 
-export function copyBytes(target: i32, source: i32, length: i32): i32 {
+function copyBytes(target: i32, source: i32, length: i32): i32 {
   let done = 0;
   do {
     v128.store(target + done, v128.load(source + done));

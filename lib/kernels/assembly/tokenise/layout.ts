@@ -22,7 +22,7 @@ export const MAX_REPEATS: usize = 2 * MAX_ENTRIES;
 export const GUESSES: usize = REPEATS + MAX_REPEATS * REPEAT_BYTES;
 
 export const INPUT: usize = GUESSES + MAX_ENTRIES * 4;
-export const INPUT_BYTES: usize = 1 << 20;
+const INPUT_BYTES: usize = 1 << 20;
 
 /** The bodies of waiting terms that are not in the input as they stand. */
 export const DRAFTS: usize = INPUT + INPUT_BYTES + SLACK;
