@@ -1,7 +1,7 @@
 // Trials of the kernels that read N-Triples and write results.
 import { N_TRIPLES_SYNTAX } from '../../lib/formats/results/ntriples.js';
-import { portableRowEncoder, type RowLayout } from '../../lib/kernels/rows-twin.js';
-import { wasmRowEncoder } from '../../lib/kernels/rows.js';
+import { portableRowEncoder, type RowLayout } from '../../lib/kernels/results/portable.js';
+import { wasmRowEncoder } from '../../lib/kernels/results/wasm.js';
 import { PortableTokeniser } from '../../lib/kernels/tokenise/portable.js';
 import { WasmTokeniser } from '../../lib/kernels/tokenise/wasm.js';
 import type { TermSource } from '../../lib/rdf/batch.js';

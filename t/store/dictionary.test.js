@@ -145,7 +145,10 @@ describe('the dictionary', () => {
       const read = pages.read.bind(pages);
       pages.read = (id) => (pagesRead.push(id), read(id));
       const ids = await tx.internBatch(batchOf(order.map((n) => terms[n])));
-      assert.deepEqual([...ids], order.map((n) => n + 1));
+      assert.deepEqual(
+        [...ids],
+        order.map((n) => n + 1),
+      );
       assert.ok(pagesRead.length > 50);
       assert.equal(new Set(pagesRead).size, pagesRead.length);
     });

@@ -5,7 +5,7 @@ import { touchSlab } from '../../exec/memory.js';
 import { LiteralHeaders } from '../../expr/literal-headers.js';
 import { Timestamps } from '../../expr/timestamps.js';
 import { Numerals } from '../../expr/vector/numerals.js';
-import { touchRowMemory } from '../../kernels/rows.js';
+import { touchRowMemory } from '../../kernels/results/wasm.js';
 import { cheapestPlan } from '../../plan/index.js';
 import type { TermPage } from '../../rdf/batch.js';
 import { parseQuery } from '../../sparql/parse.js';

@@ -1,6 +1,6 @@
 // SPARQL results as comma-separated values (https://www.w3.org/TR/sparql12-results-csv-tsv/#csv), and a variant that
 // is safe to open in a spreadsheet.
-import type { TermSyntax } from '../../kernels/rows-twin.js';
+import type { TermSyntax } from '../../kernels/results/portable.js';
 import {
   BLANK,
   datatypeOf,

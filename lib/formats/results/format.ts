@@ -1,6 +1,6 @@
 // What a format for the results of SELECT and ASK is, and the loop that writes rows in one.
-import { rowEncoder } from '../../kernels/rows.js';
-import type { RowLayout } from '../../kernels/rows-twin.js';
+import { rowEncoder } from '../../kernels/results/wasm.js';
+import type { RowLayout } from '../../kernels/results/portable.js';
 import type { Batch, TermSource } from '../../rdf/batch.js';
 
 /** Where written results go. */

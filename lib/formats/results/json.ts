@@ -1,5 +1,5 @@
 // SPARQL results in JSON (https://www.w3.org/TR/sparql12-results-json/).
-import type { TermSyntax } from '../../kernels/rows-twin.js';
+import type { TermSyntax } from '../../kernels/results/portable.js';
 import {
   BLANK,
   datatypeOf,

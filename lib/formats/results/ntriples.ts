@@ -1,5 +1,5 @@
 // Rows of three ids as N-Triples, and of four as N-Quads.
-import type { TermSyntax } from '../../kernels/rows-twin.js';
+import type { TermSyntax } from '../../kernels/results/portable.js';
 import { BLANK, IRI, LANG_STRING, STRING, TYPED } from '../../rdf/terms.js';
 import { termToText } from '../term-text.js';
 import { type RowSource, type Sink, writeDocument } from './format.js';

@@ -1,5 +1,5 @@
 // SPARQL results as tab-separated values (https://www.w3.org/TR/sparql12-results-csv-tsv/#tsv).
-import type { TermSyntax } from '../../kernels/rows-twin.js';
+import type { TermSyntax } from '../../kernels/results/portable.js';
 import { datatypeOf, type Term, textOf, TYPED } from '../../rdf/terms.js';
 import { XSD } from '../../rdf/vocabulary.js';
 import { termToText } from '../term-text.js';

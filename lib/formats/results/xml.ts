@@ -1,5 +1,5 @@
 // SPARQL results in XML (https://www.w3.org/TR/sparql12-results-xml/).
-import type { TermSyntax } from '../../kernels/rows-twin.js';
+import type { TermSyntax } from '../../kernels/results/portable.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import {
   BLANK,

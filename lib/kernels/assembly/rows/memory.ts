@@ -1,4 +1,4 @@
-// Where things are in the memory of the row kernel. ../../rows.ts reads these addresses from the module's exports.
+// Where things are in the memory of the row kernel. ../../results/wasm.ts reads these addresses from the module's exports.
 
 const KB: i32 = 1024;
 

@@ -1,8 +1,8 @@
 // Turns rows of ids into the bytes of a result format, with the kernel in assembly/rows: feeds it ids and dictionary
 // bytes, and writes for it the terms that need escaping.
-import type { Batch, TermSource } from '../rdf/batch.js';
-import { instantiateKernels, PORTABLE_KERNELS, touchMemory } from './module.js';
-import { shapesOf, type TermShape } from './row-shapes.js';
+import type { Batch, TermSource } from '../../rdf/batch.js';
+import { instantiateKernels, PORTABLE_KERNELS, touchMemory } from '../module.js';
+import { shapesOf, type TermShape } from './shapes.js';
 import {
   type EncodedRows,
   encodeRow,
@@ -10,7 +10,7 @@ import {
   type RowEncoder,
   type RowLayout,
   type TermSyntax,
-} from './rows-twin.js';
+} from './portable.js';
 
 /** The constants of assembly/rows/memory.ts that the host needs. */
 const PLACES = [

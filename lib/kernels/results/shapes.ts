@@ -1,7 +1,7 @@
 // Works out from a syntax's `encode` how the row kernel can write the terms that need no escaping.
-import { INTEGER_ZERO, inlineTerm } from '../rdf/ids.js';
-import { BLANK, IRI, LANG_STRING, SEPARATOR, STRING, termFromBody, TYPED } from '../rdf/terms.js';
-import type { TermSyntax } from './rows-twin.js';
+import { INTEGER_ZERO, inlineTerm } from '../../rdf/ids.js';
+import { BLANK, IRI, LANG_STRING, SEPARATOR, STRING, termFromBody, TYPED } from '../../rdf/terms.js';
+import type { TermSyntax } from './portable.js';
 
 /** The fields are those of a shape in assembly/rows/memory.ts. */
 export interface TermShape {

@@ -1,7 +1,7 @@
 // What writing rows of results means, said with strings: the twin of the kernel in assembly/rows.
-import type { Batch, TermSource } from '../rdf/batch.js';
-import { UNBOUND } from '../rdf/ids.js';
-import type { Term, TermKind } from '../rdf/terms.js';
+import type { Batch, TermSource } from '../../rdf/batch.js';
+import { UNBOUND } from '../../rdf/ids.js';
+import type { Term, TermKind } from '../../rdf/terms.js';
 
 /** How a format writes terms. One object a format, since it keys a cache. */
 export interface TermSyntax {
