@@ -1,9 +1,7 @@
 // Puts tokens and errors into the forms in which they pass from one thread to another.
+import { copyInto } from '../kernels/copy.js';
 import type { Tokens } from '../kernels/tokenise/tokeniser.js';
 import { type ErrorCode, type ErrorDetails, TrefoilError } from '../rdf/errors.js';
-
-/** Shared memory is copied a word at a time only between addresses that are equal modulo this. */
-const WORD_BYTES = 8;
 
 /** Enough for the tokens of nearly any chunk. The system backs only the part that gets used. */
 const ROOM_BYTES = 1 << 20;
@@ -29,14 +27,13 @@ export function errorOf({ failure }: Failure): TrefoilError {
  */
 export function shareTokens({ rows, terms, firstNumber }: Tokens, room?: ArrayBufferLike): Tokens {
   const { count, hashes, offsets, kinds, bytes } = terms;
-  const size = [rows, hashes, offsets, kinds, bytes].reduce((sum, items) => sum + items.byteLength + WORD_BYTES, 0);
+  const size = [rows, hashes, offsets, kinds, bytes].reduce((sum, items) => sum + items.byteLength, 0);
   const buffer = room && room.byteLength >= size ? room : new SharedArrayBuffer(Math.max(size, ROOM_BYTES));
   let used = 0;
   function place<Items extends Int32Array | Uint8Array>(items: Items): Items {
     const Type = items.constructor as new (buffer: ArrayBufferLike, offset: number, length: number) => Items;
-    used += (items.byteOffset - used) & (WORD_BYTES - 1);
     const copy = new Type(buffer, used, items.length);
-    copy.set(items);
+    copyInto(buffer, used, items);
     used += items.byteLength;
     return copy;
   }

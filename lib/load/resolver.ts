@@ -5,7 +5,7 @@ import { DEFAULT_GRAPH } from '../rdf/ids.js';
 import type { Term } from '../rdf/terms.js';
 import type { Transaction } from '../store/transaction.js';
 import type { Budget } from './budget.js';
-import { grownTo } from './room.js';
+import { appended, grownTo } from './room.js';
 
 /** What a term takes in a batch, and while it is looked up, besides its body. */
 const BYTES_PER_TERM = 80;
@@ -87,10 +87,10 @@ export class Resolver {
     const start = this.offsets[count];
     this.count += terms.count;
     this.rowsEnd += rows.length;
-    (this.kinds = grownTo(this.kinds, count, this.count)).set(terms.kinds, count);
-    (this.hashes = grownTo(this.hashes, count, this.count)).set(terms.hashes, count);
-    (this.bytes = grownTo(this.bytes, start, start + terms.bytes.length)).set(terms.bytes, start);
-    (this.rows = grownTo(this.rows, rowsEnd, this.rowsEnd)).set(rows, rowsEnd);
+    this.kinds = appended(this.kinds, count, terms.kinds);
+    this.hashes = appended(this.hashes, count, terms.hashes);
+    this.bytes = appended(this.bytes, start, terms.bytes);
+    this.rows = appended(this.rows, rowsEnd, rows);
     const offsets = (this.offsets = grownTo(this.offsets, count + 1, this.count + 1));
     for (let term = 1; term <= terms.count; term++) offsets[count + term] = start + terms.offsets[term];
     this.stretches.push({ table, firstNumber, termsEnd: this.count, rowsEnd: this.rowsEnd });

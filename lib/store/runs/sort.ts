@@ -1,5 +1,6 @@
 // Sorts quads into a run for each index. It needs no store, so any thread can do it. A stable sort by one column turns
 // one order into the next, so all four cost little more than the first.
+import { copyInto } from '../../kernels/copy.js';
 import { borrowWorkspace, returnWorkspace } from '../../kernels/workspace.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import { DEFAULT_GRAPH } from '../../rdf/ids.js';
@@ -31,13 +32,10 @@ function keepNamed(sorter: RowSorter, words: Int32Array): void {
 function keeperOf(room?: ArrayBufferLike): (run: Run) => Run {
   let used = 0;
   return ({ rows, leafSizes, bytes }) => {
-    // Shared memory is copied a word at a time only between addresses that are equally aligned.
-    const start = used + ((bytes.byteOffset - used) & 7);
-    if (!room || start + bytes.length > room.byteLength) return { rows, leafSizes, bytes: bytes.slice() };
-    const copy = new Uint8Array(room, start, bytes.length);
-    copy.set(bytes);
-    used = start + bytes.length;
-    return { rows, leafSizes, bytes: copy };
+    if (!room || used + bytes.length > room.byteLength) return { rows, leafSizes, bytes: bytes.slice() };
+    copyInto(room, used, bytes);
+    used += bytes.length;
+    return { rows, leafSizes, bytes: new Uint8Array(room, used - bytes.length, bytes.length) };
   };
 }
 
