@@ -17,6 +17,7 @@ const PARTS = {
   basics: [
     'engine/answer.js',
     'engine/explain-formats.js',
+    'formats/input/outbound.js',
     'formats/results/by-name.js',
     'load/abort.js',
     'plan/rules/names.js',

@@ -2,19 +2,13 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { ParseOptions } from '../formats/format.js';
 import { requireFormat, WRITABLE_FORMATS } from '../formats/registry.js';
-import { messageOf } from '../rdf/errors.js';
+import { asOptionValue } from './options.js';
 
 export const WRITABLE_NAMES = WRITABLE_FORMATS.map(({ name }) => name).join(', ');
 
 /** Makes a parser that turns any spelling of an RDF format into its name. */
 export function formatName(use: 'read' | 'write'): (text: string) => string {
-  return (text) => {
-    try {
-      return requireFormat(text, use).name;
-    } catch (error) {
-      throw new InvalidArgumentError(messageOf(error));
-    }
-  };
+  return (text) => asOptionValue(() => requireFormat(text, use).name);
 }
 
 export interface ContextFlags {

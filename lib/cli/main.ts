@@ -19,6 +19,8 @@ function reword(text: string): string {
   return text
     .replace(/^error: /, '')
     .replace(/^(too many arguments for '(query|update)'\.).*/, '$1 Put the whole $2 in quotes, or use --file.')
+    .replace(/^(too many arguments for 'query'\..*)/, '$1 Files to query go after --data.')
+    .replace(/^(too many arguments for '\w+'\.) Expected 0 .*/, '$1 The database is named with --db.')
     .replace(/\n(?=.)/g, ' ');
 }
 
@@ -68,7 +70,7 @@ function explainFailure(error: unknown, command?: Command): number {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : WRONG_USAGE;
   report(messageFor(error, command));
-  if (process.env.TREFOIL_DEBUG) console.error(error);
+  if (process.env.TREFOIL_DEBUG === '1') console.error(error);
   const wrongUsage = error instanceof UsageError || (error instanceof TrefoilError && USAGE_CODES.includes(error.code));
   return wrongUsage ? WRONG_USAGE : FAILED;
 }

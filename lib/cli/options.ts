@@ -1,10 +1,20 @@
 // The options and option values that several commands share.
 import { InvalidArgumentError, Option } from 'commander';
+import { messageOf } from '../rdf/errors.js';
 import { bytesOfSize } from '../rdf/sizes.js';
 import { isClusterUrl } from '../store/cluster/location.js';
 
 /** A command line that makes no sense. It ends the command with status 2. */
 export class UsageError extends Error {}
+
+/** Runs a check that belongs to a lower layer, and makes its failure one of an option's value. */
+export function asOptionValue<Value>(parse: () => Value): Value {
+  try {
+    return parse();
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}
 
 export function dbOption(): Option {
   const description = 'the folder of the database, or nats://host:port/name for one in a cluster';

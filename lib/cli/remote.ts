@@ -42,6 +42,19 @@ async function refusalOf(reply: IncomingMessage, url: URL): Promise<TrefoilError
   );
 }
 
+/** Why there was no reply at all. */
+function failureOf(cause: NodeJS.ErrnoException, { origin }: URL, signal: AbortSignal | undefined): Error {
+  if (signal?.aborted)
+    return new Error('Interrupted. The server drops the request, unless it was already committing it.');
+  if (cause instanceof TrefoilError) return cause;
+  if (cause.code === 'ECONNRESET') {
+    const problem = `${origin} closed the connection without an answer. A write may or may not have taken place.`;
+    return new TrefoilError('OUTCOME_UNKNOWN', problem, { cause });
+  }
+  const reason = cause.code === 'ECONNREFUSED' ? 'no server is running there' : messageOf(cause);
+  return new TrefoilError('IO', `Cannot reach ${origin}: ${reason}.`, { cause });
+}
+
 function send(server: URL, request: RemoteRequest): Promise<IncomingMessage> {
   const { accept = 'application/json', body, signal } = request;
   const url = addressOf(server, request);
@@ -59,17 +72,7 @@ function send(server: URL, request: RemoteRequest): Promise<IncomingMessage> {
         .then(reject)
         .finally(() => outgoing.destroy());
     });
-    outgoing.on('error', (cause: NodeJS.ErrnoException) => {
-      const reason = cause.code === 'ECONNREFUSED' ? 'no server is running there' : messageOf(cause);
-      if (signal?.aborted)
-        reject(new Error('Interrupted. The server drops the request, unless it was already committing it.'));
-      else
-        reject(
-          cause instanceof TrefoilError
-            ? cause
-            : new TrefoilError('IO', `Cannot reach ${url.origin}: ${reason}.`, { cause }),
-        );
-    });
+    outgoing.on('error', (cause) => reject(failureOf(cause, url, signal)));
     if (typeof body?.content !== 'object') outgoing.end(body?.content);
     else
       Readable.from(body.content)

@@ -14,7 +14,7 @@ export const EXPLANATION_FORMATS = {
 export type ExplanationFormat = keyof typeof EXPLANATION_FORMATS;
 
 export function explanationFormat(name: string): ExplanationFormat {
-  if (Object.hasOwn(EXPLANATION_FORMATS, name)) return name as ExplanationFormat;
+  if (Object.hasOwn(EXPLANATION_FORMATS, name.toLowerCase())) return name.toLowerCase() as ExplanationFormat;
   const names = Object.keys(EXPLANATION_FORMATS).join(', ');
   throw new TrefoilError('UNKNOWN_FORMAT', `A plan has no format "${excerpt(name)}". Use one of: ${names}.`);
 }

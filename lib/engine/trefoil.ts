@@ -4,21 +4,7 @@ import { checkAmount, checkOptions, invalid } from './library/arguments.js';
 import type { Limits } from './library/backend.js';
 import { DatabaseBackend } from './library/database-backend.js';
 import { Model } from './library/model.js';
-
-export interface OpenOptions {
-  /** The database's folder or nats:// URL. It is made if need be. Without it the database is temporary. */
-  path?: string;
-  /** Makes the default graph of queries the merge of all graphs. */
-  unionDefaultGraph?: boolean;
-  /** The most bytes that one query may hold. */
-  queryMemory?: number;
-  /** The most threads for queries. They start when they are needed. */
-  workers?: number;
-  /** The hosts that SERVICE, LOAD and JSON-LD contexts may reach: `host`, `host:port`, `*.domain` or `*`. */
-  allowedHosts?: readonly string[];
-  /** How many versions before the latest stay readable. The next write records it, and it holds until it is changed. */
-  keepVersions?: number;
-}
+import { checkOpenOptions, type OpenOptions } from './library/open-options.js';
 
 export interface Version {
   version: number;
@@ -26,15 +12,6 @@ export interface Version {
   time: Date;
   quads: number;
 }
-
-const OPEN_OPTIONS = Object.keys({
-  path: true,
-  unionDefaultGraph: true,
-  queryMemory: true,
-  workers: true,
-  allowedHosts: true,
-  keepVersions: true,
-} satisfies Record<keyof OpenOptions, true>);
 
 const backends = new WeakMap<Trefoil, DatabaseBackend>();
 
@@ -54,19 +31,9 @@ export class Trefoil extends Model {
   }
 
   static async open(options: OpenOptions = {}): Promise<Trefoil> {
-    if (typeof options !== 'object' || options instanceof URL)
-      invalid("open() takes options, such as { path: './data' }.");
-    checkOptions(options, OPEN_OPTIONS);
+    checkOpenOptions(options);
     const { path, unionDefaultGraph, queryMemory, workers, keepVersions, allowedHosts = [] } = options;
-    if (path !== undefined && (typeof path !== 'string' || path === '')) invalid('path must be the name of a folder.');
-    if (!Array.isArray(allowedHosts) || allowedHosts.some((host) => typeof host !== 'string')) {
-      invalid("allowedHosts must be a list, such as ['example.org'].");
-    }
-    checkAmount('workers', workers, 1);
-    checkAmount('queryMemory', queryMemory, 1);
-    checkAmount('keepVersions', keepVersions, 0);
-    const hosts = [...(allowedHosts as string[])];
-    const settings = { unionDefaultGraph, memoryLimit: queryMemory, outbound: { hosts } };
+    const settings = { unionDefaultGraph, memoryLimit: queryMemory, outbound: { hosts: [...allowedHosts] } };
     return new Trefoil(
       new DatabaseBackend(await Database.open({ path, create: true, workers, keepVersions }), settings),
     );

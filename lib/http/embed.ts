@@ -21,6 +21,8 @@ const ONLY_FOR_SERVE = [
 
 export function embeddedApp(db: Trefoil, input: SettingsInput): Express {
   const { database, settings: own } = partsOfTrefoil(db);
+  if (typeof input !== 'object' || input === null)
+    throw new TrefoilError('INVALID_SETTING', 'The settings must be an object.');
   const misplaced = ONLY_FOR_SERVE.find((key) => key in input);
   if (misplaced)
     throw new TrefoilError('INVALID_SETTING', `"${misplaced}" is only for "trefoil serve", not for createApp.`);

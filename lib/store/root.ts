@@ -57,7 +57,7 @@ export function findVersion(kept: readonly Root[], version: number): Root {
     'VERSION_NOT_FOUND',
     version > latest
       ? `There is no version ${version} yet. The latest is ${latest}.`
-      : `Version ${version} is gone: the database has ${range}. To keep more from now on, set keep_versions.`,
+      : `Version ${version} is gone: the database has ${range}. To keep more from now on, set --keep-versions, keep_versions or keepVersions.`,
   );
 }
 

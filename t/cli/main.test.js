@@ -44,7 +44,9 @@ describe('the command line', () => {
       [['query', 'ASK {}', '--data', 'db'], /^trefoil: db is a database. Name it with --db db.\n$/],
       [['convert', 'db', '--format', 'nt'], /use trefoil dump --db db/],
       [['load', 'a.nq', '--db', 'http://example.org/'], /running server is named with --server/],
-      [['query', '--db', 'db', 'ASK', '{}'], /Put the whole query in quotes/],
+      [['query', '--db', 'db', 'ASK', '{}'], /Put the whole query in quotes.* after --data/],
+      [['dump', 'db'], /database is named with --db/],
+      [['query', 'ASK {}', '--db', 'db', '--disable-rule', 'sort'], /is invalid. There is no rule "sort"/],
       [['query', '--db', 'db', 'missing.rq'], /write --file missing.rq/],
       [['query', 'ASK { ?graph ?p ?o }', '--data', 'a.nq'], /default graph is empty.*--union-default-graph/],
       [['query', 'ASK { GRAPH ?g { ?s ?p ?o } }', '--data', 'a.nq'], /^$/],
@@ -64,6 +66,14 @@ describe('the command line', () => {
     ]);
     assert.match(update.stderr, /Inserted 1 quad/);
     assert.match(synth.stdout, /<a:name> "/);
+  });
+
+  it('does not take a server that hangs up for one that was never reached', async () => {
+    const server = createServer((socket) => socket.once('data', () => socket.end())).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const { stderr } = await trefoil(['update', 'CLEAR ALL', '--server', `http://127.0.0.1:${server.address().port}`]);
+    server.close();
+    assert.match(stderr, /without an answer. A write may or may not have taken place/);
   });
 
   it('finds a port in use before it loads anything', async () => {

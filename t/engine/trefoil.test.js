@@ -5,11 +5,12 @@ import { createReadStream } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
 import { promisify } from 'node:util';
 import compression from 'compression';
 import express from 'express';
 import { DataFactory } from 'rdf-data-factory';
-import { createApp, Trefoil, TrefoilError } from '#lib/index.js';
+import { createApp, Solutions, Trefoil, TrefoilError } from '#lib/index.js';
 import { partsOfTrefoil } from '#lib/engine/trefoil.js';
 import { ENDLESS, FLOOD, PREFIX, rowsQuery } from '../support/server.js';
 
@@ -87,6 +88,39 @@ describe('the library', () => {
     await assert.rejects(db.update('DROP ALL', { signal: AbortSignal.abort() }), { code: 'CANCELLED' });
     await assert.rejects(Trefoil.open({ path: folder }), { code: 'DATABASE_LOCKED' });
     await assert.rejects(Trefoil.open({ folder }), { code: 'INVALID_ARGUMENT', message: /no option "folder"/ });
+  });
+
+  it('names the usual slips of a program', async () => {
+    const triple = '<a:s> <a:p> <a:o> .';
+    const [s, p, o] = ['a:s', 'a:p', 'a:o'].map((value) => ({ termType: 'NamedNode', value }));
+    const slips = [
+      [() => Trefoil.open({ path: 'file:///data' }), /No other URL/],
+      [() => Trefoil.open({ allowedHosts: ['https://example.org/'] }), /list of hosts/],
+      [() => Trefoil.open({ unionDefaultGraph: 'false' }), /true or false/],
+      [() => Trefoil.open({ workers: 1.5 }), /whole number/],
+      [() => db.load(triple), /pass \[text\]/],
+      [() => db.load(['a.ttl', 'b.nt.gz']), /each file by itself/],
+      [() => db.add(s, p, o), /not its terms/],
+      [() => db.has({ subject: s }), /takes an RDF.JS quad/],
+      [() => Solutions.from([], []).writeTo('out.csv', 'csv'), /takes a stream/],
+    ];
+    for (const [slip, message] of slips) await assert.rejects(slip, { code: 'INVALID_ARGUMENT', message });
+    await assert.rejects(createApp(db, null), { code: 'INVALID_SETTING' });
+
+    const other = express().listen(0, '127.0.0.1');
+    await once(other, 'listening');
+    const loading = db.update(`LOAD <http://127.0.0.1:${other.address().port}/>`).finally(() => other.close());
+    await assert.rejects(loading, { code: 'OUTBOUND_REFUSED', message: /allowedHosts of Trefoil.open/ });
+
+    const stream = new PassThrough();
+    await assert.rejects(Solutions.from([], []).writeTo(stream, 'yaml'), { code: 'UNKNOWN_FORMAT' });
+    assert.equal(stream.listenerCount('error'), 0);
+  });
+
+  it("skips bad lines on request, and takes 'default' for the name of a graph", async () => {
+    const options = { format: 'ntriples', graph: 'default', skipErrors: true };
+    assert.deepEqual(await db.load(['<a:s> <a:p> <a:o> .\nbad\n'], options), { added: 1, duplicates: 0, skipped: 1 });
+    assert.equal(await db.update('DELETE DATA { <a:s> <a:p> <a:o> }').then(({ deleted }) => deleted), 1);
   });
 
   it('names the caller in the stack of an error from another thread', async () => {

@@ -1,6 +1,7 @@
 // Lists the names that users may rely on, as the build has them: exports with their members, options and results,
-// commands, flags and settings. After adding one: node t/package/surface.js > t/package/surface.txt
-import { readFileSync } from 'node:fs';
+// commands, flags, settings and environment variables. After adding one:
+//   node t/package/surface.js > t/package/surface.txt
+import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
@@ -102,10 +103,19 @@ function* settingNames({ properties = {}, items, anyOf = [], enum: choices = [] 
   }
 }
 
+function* variableNames() {
+  for (const file of readdirSync(join(ROOT, 'lib'), { recursive: true }).filter((name) => name.endsWith('.ts'))) {
+    for (const line of readFileSync(join(ROOT, 'lib', file), 'utf8').match(/^.*process\.env.*/gm) ?? []) {
+      for (const name of line.match(/\b(?:TREFOIL|RDF)_\w+/g) ?? []) yield `environment: ${name}`;
+    }
+  }
+}
+
 export function surface() {
   const names = [
     ...exportedNames(),
     ...commandNames(),
+    ...variableNames(),
     ...settingNames(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' })),
     ...[...FORMATS, ...RESULT_FORMATS].map(({ name }) => `format: ${name}`),
   ];

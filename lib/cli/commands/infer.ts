@@ -1,7 +1,6 @@
 // `trefoil infer`: runs rules on a database or on files, and prints the result or keeps it in a graph.
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { requireFormat } from '../../formats/registry.js';
-import { messageOf } from '../../rdf/errors.js';
 import { iri, type Quad } from '../../rdf/terms.js';
 import type { ClosureRequest, Report } from '../../reason/closure.js';
 import { MOST_REPORTS_PER_RULE } from '../../reason/findings.js';
@@ -17,7 +16,7 @@ import {
   formatName,
   WRITABLE_NAMES,
 } from '../format-options.js';
-import { dbOption, parseGraph, unionOption, UsageError, wholeNumber } from '../options.js';
+import { asOptionValue, dbOption, parseGraph, unionOption, UsageError, wholeNumber } from '../options.js';
 import { report, writeAllOutput } from '../output.js';
 import { EMPTY_DEFAULT_GRAPH, withFiles, withStore } from '../stored.js';
 
@@ -34,11 +33,7 @@ interface Flags extends ContextFlags {
 }
 
 function parseSchemas(text: string, earlier: SchemaName[] = []): SchemaName[] {
-  try {
-    return [...earlier, ...schemasNamed(text.split(','))];
-  } catch (error) {
-    throw new InvalidArgumentError(messageOf(error));
-  }
+  return [...earlier, ...asOptionValue(() => schemasNamed(text.split(',')))];
 }
 
 function* inGraph(batches: Iterable<Quad[]>, name: string | undefined): Generator<Quad[]> {

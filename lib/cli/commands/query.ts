@@ -4,10 +4,11 @@ import { explanationFormat } from '../../engine/explain-formats.js';
 import { answerFormatsByName } from '../../formats/results/by-name.js';
 import type { Sink } from '../../formats/results/format.js';
 import { RESULT_FORMATS } from '../../formats/results/names.js';
+import { checkRuleNames } from '../../plan/rules/names.js';
 import { hasOnlyNamedGraphs } from '../../store/root.js';
 import type { Store } from '../../store/store.js';
 import { allowHostOption, type ContextFlags, contextOption, contextSettings } from '../format-options.js';
-import { atOption, dbOption, parseSize, serverOption, unionOption, UsageError } from '../options.js';
+import { asOptionValue, atOption, dbOption, parseSize, serverOption, unionOption, UsageError } from '../options.js';
 import { report, writeOutput } from '../output.js';
 import { namingFile, readRequest, type RequestText } from '../request-text.js';
 import { EMPTY_DEFAULT_GRAPH, withFiles, withStore } from '../stored.js';
@@ -102,6 +103,11 @@ async function run(text: string | undefined, flags: Flags): Promise<void> {
   await namingFile(request, () => (flags.server ? runOnServer(flags.server, request, flags) : runHere(request, flags)));
 }
 
+function parseRule(name: string, earlier: string[] = []): string[] {
+  asOptionValue(() => checkRuleNames([name]));
+  return [...earlier, name];
+}
+
 export function registerQuery(program: Command): void {
   const results = RESULT_FORMATS.map(({ name }) => name).join(', ');
   const rule = new Option('--disable-rule <name>', 'plan without an optimiser rule (repeatable)');
@@ -125,7 +131,7 @@ export function registerQuery(program: Command): void {
         .argParser(parseSize)
         .conflicts('server'),
     )
-    .addOption(rule.argParser((name, earlier: string[] | undefined) => [...(earlier ?? []), name]).conflicts('server'))
+    .addOption(rule.argParser(parseRule).conflicts('server'))
     .addOption(allowHostOption().conflicts('server'))
     .addOption(contextOption().conflicts('server'))
     .action(run);

@@ -114,8 +114,9 @@ export function orderOf(order: OrderInput = [], variables: readonly string[]): S
   });
 }
 
-/** A string is an IRI. The default graph is `undefined`. */
+/** A string is an IRI or `default`. The default graph is `undefined`. */
 export function graphOf(graph: string | RDF.Term | undefined): Term | undefined {
+  if (graph === 'default') return undefined;
   const name = typeof graph === 'string' ? validIri(graph) : fromRdfJsGraph(graph);
   if (name !== undefined && !isResource(name)) invalid('A graph must be named by an IRI or a blank node.');
   return name;

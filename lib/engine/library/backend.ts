@@ -1,4 +1,5 @@
 // Where the methods of a model are carried out: on the database's threads, or inside one transaction.
+import { isForWantOfHost } from '../../formats/input/outbound.js';
 import { TrefoilError } from '../../rdf/errors.js';
 import type { LookUp } from '../answer.js';
 import type { AnswerArgs, AnswerPart } from '../tasks/answers.js';
@@ -65,11 +66,16 @@ export function viewOf(reader: Reader, release: () => void): View {
   return view;
 }
 
-/** An error from another thread was made in a message handler. This gives it the stack of the calls that await it. */
+/**
+ * An error from another thread was made in a message handler. This gives it the stack of the calls that await it, and
+ * the remedy that only a program has.
+ */
 export async function traced<Result>(call: Promise<Result>): Promise<Result> {
   try {
     return await call;
   } catch (error) {
+    if (isForWantOfHost(error) && !error.message.includes('allowedHosts'))
+      error.message += ' To allow the host, list it in the allowedHosts of Trefoil.open().';
     if (error instanceof TrefoilError) Error.captureStackTrace(error, traced);
     throw error;
   }

@@ -23,8 +23,8 @@ export interface InferOptions extends Limits {
   /** The graph to fill or refresh. The default graph, or `'default'`, only gains what is inferred. */
   graph?: string | RDF.Term;
   /** A file to replace, or a stream to write to, which is left open. */
-  output?: string | URL | Writable;
-  /** Of `output`: by default that of the file's extension, or N-Triples. */
+  to?: string | URL | Writable;
+  /** For `to`: by default that of the file's extension, or N-Triples. */
   format?: string;
   /** Leaves the input out of the result. */
   additionsOnly?: boolean;
@@ -39,22 +39,19 @@ export interface InferResult {
   inferred: number;
   /** At most 100 from each rule. */
   inconsistencies: { rule: string; message: string; terms: RDF.Term[] }[];
-  /** The result, unless it went to a `graph` or an `output`. Then this is empty. */
+  /** The result, unless it went to a graph, a file or a stream. Then this is empty. */
   quads: RDF.Quad[];
 }
 
 type Prefixes = Record<string, string>;
 type Destination = (batches: AsyncIterable<Quad[]>, prefixes: Prefixes) => Promise<void>;
 
-const OPTIONS = ['graph', 'output', 'format', 'additionsOnly', 'purgeSchemas', 'limit', 'signal', 'timeout'];
+const OPTIONS = ['graph', 'to', 'format', 'additionsOnly', 'purgeSchemas', 'limit', 'signal', 'timeout'];
 
 function targetOf(graph: string | RDF.Term): GraphTarget {
-  const name = graph === 'default' ? undefined : graphOf(graph);
-  return name === undefined
-    ? 'default'
-    : kindOf(name) === IRI
-      ? name
-      : invalid('graph must be an IRI or the default graph.');
+  const name = graphOf(graph);
+  if (name !== undefined && kindOf(name) !== IRI) invalid('graph must be an IRI or the default graph.');
+  return name ?? 'default';
 }
 
 function schemasOf(names: InferOptions['purgeSchemas'] = []): SchemaName[] {
@@ -77,10 +74,10 @@ async function replaceFile(path: string, text: AsyncIterable<string>): Promise<v
   }
 }
 
-function destinationOf(output: NonNullable<InferOptions['output']>, format: string | undefined): Destination {
+function destinationOf(output: NonNullable<InferOptions['to']>, format: string | undefined): Destination {
   const path = output instanceof URL ? fileURLToPath(output) : typeof output === 'string' ? output : undefined;
   if (path === '' || (path === undefined && typeof (output as Writable | null)?.write !== 'function')) {
-    invalid('output must be the path of a file, or a writable stream.');
+    invalid('"to" must be the path of a file, or a writable stream.');
   }
   const chosen = requireFormat(format ?? formatByFileName(path ?? '')?.name ?? 'ntriples', 'write');
   return (batches, prefixes) => {
@@ -135,9 +132,10 @@ function resultOf({ inferred, inconsistencies }: Report, quads: RDF.Quad[] = [])
 
 export async function infer(backend: Backend, source: RuleSource, options: InferOptions): Promise<InferResult> {
   checkOptions(options, OPTIONS);
-  const { graph, output, format, signal, timeout } = options;
-  if (graph !== undefined && output !== undefined) invalid('Give either graph or output.');
-  if (format !== undefined && output === undefined) invalid('format is that of output, which is missing.');
+  const { graph, to: output, format, signal, timeout } = options;
+  if (graph !== undefined && output !== undefined) invalid('Give either "graph" or "to".');
+  if (format !== undefined && output === undefined)
+    invalid('format is that of a file or a stream. Name one with "to".');
   if (graph !== undefined) {
     const target = targetOf(graph);
     const prepare: Prepare<ClosureRequest & { graph: GraphTarget }> = () =>

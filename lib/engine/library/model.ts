@@ -41,7 +41,7 @@ import { gather, prepareChange, type Quads } from './quad-lists.js';
 import type { RdfJson } from './rdf-json.js';
 import { projectRows } from './rows.js';
 import { openRows, Solutions, solutionsOf, triplesOf } from './solutions.js';
-import { namedInput, portableInput, type Source } from './sources.js';
+import { checkSource, namedInput, portableInput, type Source } from './sources.js';
 import { type Completion, completionOf, matchesOf, type QuadStream, streamOf } from './streams.js';
 
 export interface LoadOptions {
@@ -49,6 +49,8 @@ export interface LoadOptions {
   graph?: string | RDF.Term;
   format?: string;
   baseIRI?: string;
+  /** In N-Triples and N-Quads, counts bad lines as `skipped`, and loads the rest. */
+  skipErrors?: boolean;
   signal?: AbortSignal;
 }
 
@@ -69,9 +71,15 @@ export class Model implements RDF.Store {
   load(source: Source, options: LoadOptions = {}): Promise<LoadCounts> {
     const signal = options?.signal;
     const prepare: Prepare<LoadArgs> = (spool) => {
-      checkOptions(options, ['graph', 'format', 'baseIRI', 'signal']);
+      checkOptions(options, ['graph', 'format', 'baseIRI', 'skipErrors', 'signal']);
       const { graph, format, baseIRI } = options;
-      const args = { graph: graphOf(graph), format: format && String(format), baseIRI: baseIRI && String(baseIRI) };
+      const args = {
+        graph: graphOf(graph),
+        format: format && String(format),
+        baseIRI: baseIRI && String(baseIRI),
+        skipErrors: Boolean(options.skipErrors),
+      };
+      checkSource(source);
       const named = namedInput(source);
       if (named !== undefined) return { args: { ...args, inputs: [named] } };
       return portableInput(source, spool, signal).then((input) => ({ args: { ...args, inputs: [input] } }));
@@ -130,7 +138,7 @@ export class Model implements RDF.Store {
   }
 
   async has(quad: RDF.Quad): Promise<boolean> {
-    if (!quad?.subject) invalid('has() takes an RDF/JS quad.');
+    if (!quad?.subject || !quad.predicate || !quad.object) invalid('has() takes an RDF/JS quad.');
     return (await this.countQuads(quad.subject, quad.predicate, quad.object, quad.graph)) > 0;
   }
 
@@ -235,6 +243,7 @@ export class Model implements RDF.Store {
 
   #change(operation: QuadChange['operation'], quads: Quads, options: { signal?: AbortSignal }): Promise<number> {
     const prepare: Prepare<QuadChange> = (spool) => {
+      if ('termType' in Object(options)) invalid('Pass one RDF/JS quad, or a list of them, and not its terms.');
       checkOptions(options, ['signal']);
       return prepareChange(operation, quads, spool, options.signal);
     };

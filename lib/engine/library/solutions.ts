@@ -155,15 +155,23 @@ export class Solutions implements Results<RDF.Bindings> {
     format: ResultFormatName,
     options: SerializeOptions = {},
   ): Promise<void> {
+    if (typeof stream?.write !== 'function') invalid('writeTo() takes a stream, such as fs.createWriteStream(path).');
+    let failed = false;
     const write = (chunk: Uint8Array | string): Promise<void> =>
       new Promise((resolve, reject) =>
-        stream.write(Buffer.from(chunk), (error) => (error ? reject(error) : resolve())),
+        stream.write(Buffer.from(chunk), (error) => {
+          failed = Boolean(error);
+          return error ? reject(error) : resolve();
+        }),
       );
     // A failed write is told to its callback, and afterwards as an event, which would end the process if unheard.
     const ignore = (): void => undefined;
     stream.once('error', ignore);
-    await writeRows(this.#take(), this.variables, format, options, { write });
-    stream.off('error', ignore);
+    try {
+      await writeRows(this.#take(), this.variables, format, options, { write });
+    } finally {
+      if (!failed) stream.off('error', ignore);
+    }
   }
 
   #take(): Chunks<Row> {

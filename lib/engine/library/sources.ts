@@ -1,7 +1,9 @@
 // What a program can hand to `load`, and how it gets to the writer's thread.
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type * as RDF from '@rdfjs/types';
 import { bytesOf, pathOf } from '../../formats/input/source.js';
+import { formatByFileName } from '../../formats/registry.js';
 import { quadToLine } from '../../formats/term-text.js';
 import { untilAborted } from '../../load/abort.js';
 import type { SpooledInput } from '../tasks/load.js';
@@ -25,6 +27,18 @@ async function* linesOf(quads: AsyncIterable<unknown>): AsyncGenerator<Buffer> {
     text = '';
   }
   yield Buffer.from(text);
+}
+
+/** Refuses a document's text where a path belongs, and paths where text does. */
+export function checkSource(source: Source): void {
+  if (typeof source === 'string' && /\n|^\s*(?:[<{]|@?prefix\s)/i.test(source) && !existsSync(source))
+    invalid('load() takes a string for a path or a URL. To load the text itself, pass [text].');
+  const isFileName = (item: unknown): boolean =>
+    typeof item === 'string' && !/[\s<"]/.test(item) && !!formatByFileName(item);
+  if (Array.isArray(source) && source.length > 0 && source.every(isFileName))
+    invalid(
+      'load() takes an array of strings for the text of one document. Load each file by itself, or their folder.',
+    );
 }
 
 /** The path or the URL, if the source is one that the writer can open by itself. */

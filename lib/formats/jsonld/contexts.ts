@@ -51,7 +51,8 @@ export class ContextLoader {
       return await this.fetch(url, true);
     } catch (cause) {
       if (!isForWantOfHost(cause)) throw cause;
-      const remedy = 'Allow its host (--allow-host), or map it to a local file (--context URL=FILE).';
+      const remedy =
+        'Allow its host (--allow-host, or allowedHosts in a program), or map it to a local file (--context URL=FILE).';
       throw new TrefoilError(cause.code, `The JSON-LD context is remote. ${cause.message} ${remedy}`, { cause });
     }
   }

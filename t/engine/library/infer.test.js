@@ -49,11 +49,11 @@ describe('infer()', () => {
   it('replaces a file only with a whole result', async () => {
     const output = join(folder, 'out.ttl');
     writeFileSync(output, 'old');
-    await assert.rejects(context.db.infer(ENDLESS, { output, limit: 5 }), { code: 'LIMIT_EXCEEDED', line: 1 });
+    await assert.rejects(context.db.infer(ENDLESS, { to: output, limit: 5 }), { code: 'LIMIT_EXCEEDED', line: 1 });
     assert.deepEqual([readdirSync(folder), readFileSync(output, 'utf8')], [['out.ttl'], 'old']);
-    await context.db.infer(INVERSE, { output, additionsOnly: true });
+    await context.db.infer(INVERSE, { to: output, additionsOnly: true });
     assert.match(readFileSync(output, 'utf8'), /^:b :q :a \.$/m);
-    await assert.rejects(context.db.infer(INVERSE, { output: join(folder, 'no/out.nt') }), {
+    await assert.rejects(context.db.infer(INVERSE, { to: join(folder, 'no/out.nt') }), {
       code: 'IO',
       message: /Cannot write/,
     });
@@ -61,12 +61,12 @@ describe('infer()', () => {
 
   it('writes to a stream and leaves it open, or fails with it', async () => {
     const output = new PassThrough();
-    await context.db.infer(INVERSE, { output, additionsOnly: true });
+    await context.db.infer(INVERSE, { to: output, additionsOnly: true });
     assert.equal(String(output.read()), '<http://example.org/b> <http://example.org/q> <http://example.org/a> .\n');
-    await assert.rejects(context.db.infer(ENDLESS, { output, limit: 5 }), { code: 'LIMIT_EXCEEDED' });
+    await assert.rejects(context.db.infer(ENDLESS, { to: output, limit: 5 }), { code: 'LIMIT_EXCEEDED' });
     assert.ok(output.writable);
     const full = new Writable({ write: (_chunk, _encoding, done) => done(new Error('Full')) });
-    await assert.rejects(context.db.infer(MANY, { output: full }), /Full/);
+    await assert.rejects(context.db.infer(MANY, { to: full }), /Full/);
   });
 
   it('gives inconsistencies with their terms', async () => {
@@ -91,9 +91,9 @@ describe('infer()', () => {
       [{ rules: 'rdfs' }, {}, /takes the name of a rule set/],
       [INVERSE.text, {}, /write infer\(\{ text \}\)/],
       ['rdfs', { additions_only: true }, /no option "additions_only"/],
-      ['rdfs', { graph: 'urn:g', output: 'x' }, /either graph or output/],
+      ['rdfs', { graph: 'urn:g', to: 'x' }, /either "graph" or "to"/],
       ['rdfs', { graph: factory.blankNode() }, /must be an IRI/],
-      ['rdfs', { output: 5 }, /path of a file, or a writable stream/],
+      ['rdfs', { to: 5 }, /path of a file, or a writable stream/],
       ['rdfs', { purgeSchemas: true }, /purgeSchemas must be/],
       ['rdfs', { limit: 0 }, /limit must be/],
     ]) {
