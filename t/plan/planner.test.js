@@ -88,6 +88,12 @@ describe('the planner', () => {
     });
   }
 
+  it('keeps every pattern of a join whose size no number can hold', async () => {
+    const patterns = Array.from({ length: 75 }, (_, i) => `?s${i} ?p${i} ?o${i} .`);
+    const [row] = await answerOf(await socialNetwork(), `SELECT * { ${patterns.join(' ')} } LIMIT 1`);
+    assert.equal(Object.keys(row).length, 225);
+  });
+
   it('translates an EXISTS once, however deep it lies in the conditions of OPTIONALs', () => {
     let pattern = '';
     for (let i = 8; i > 0; i--)

@@ -65,6 +65,9 @@ export interface Method {
   readonly matchOrder: Variables;
 }
 
+/** No run gets this far, and the estimate for a long product would otherwise overflow, and its costs with it. */
+const MOST_ROWS = 1e18;
+
 export function joinPlan(left: Plan, right: Side, wanted: Variables, method: Method): Plan {
   const { kind, marker, conditions } = method.step.rule;
   const extending = kind === 'inner' || kind === 'left';
@@ -109,7 +112,7 @@ export function joinPlan(left: Plan, right: Side, wanted: Variables, method: Met
     loose,
     order: visibleOrder(order, variables),
     domains,
-    rows: method.rows,
+    rows: Math.min(method.rows, MOST_ROWS),
     cost: left.cost + costs.OPERATOR + method.work + output,
     startup: left.startup + method.setup,
   };

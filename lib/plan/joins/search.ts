@@ -79,7 +79,7 @@ function greedy(
   const rest = leaves.toSpliced(start, 1);
   while (rest.length > 0) {
     const [left] = part.operand.plans;
-    if (left.cost >= bound) return undefined;
+    if (left.cost > bound) return undefined;
     let next = 0;
     let fewest = Infinity;
     for (const [position, candidate] of rest.entries()) {
