@@ -1,5 +1,6 @@
 // COUNT(*) over all rows. It asks its input for the number, which scans and joins often know without listing rows.
 import type { Batch } from '../rdf/batch.js';
+import { TrefoilError } from '../rdf/errors.js';
 import { integerId } from '../rdf/ids.js';
 import { literal } from '../rdf/terms.js';
 import { XSD_INTEGER } from '../rdf/vocabulary.js';
@@ -17,7 +18,9 @@ export class Count extends Operator<'count'> {
   protected async produce(): Promise<Batch | undefined> {
     if (this.#done) return undefined;
     this.#done = true;
-    const column = Int32Array.of(countId(await this.#input.count(), this.context.terms));
+    const count = await this.#input.count();
+    if (!Number.isSafeInteger(count)) throw new TrefoilError('LIMIT_EXCEEDED', 'A count of rows has passed 2⁵³.');
+    const column = Int32Array.of(countId(count, this.context.terms));
     return { length: 1, columns: this.plan.variables.map(() => column) };
   }
 }

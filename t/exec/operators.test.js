@@ -3,6 +3,8 @@ import { runMapTask } from '#lib/engine/parallel.js';
 import { Execution } from '#lib/engine/query-execution.js';
 import { planQuery } from '#lib/engine/query-plans.js';
 import { NEXT_PART } from '#lib/exec/map-task.js';
+import { QueryMemory } from '#lib/exec/memory.js';
+import { RowBuffer } from '#lib/exec/row-buffer.js';
 import { UNIT_PLAN } from '#lib/plan/make-plan.js';
 import { textOf } from '#lib/rdf/terms.js';
 import { parseQuery } from '#lib/sparql/parse.js';
@@ -126,6 +128,12 @@ describe('a query over its limits', () => {
       return Number(textOf((await answerOf(store, query, { memoryLimit: 400_000 }))[0].n));
     };
     assert.equal(await count(3), 3 * (await count(1)));
+  });
+
+  it('holds no more rows than it can number, even if they have no columns', () => {
+    const rows = new RowBuffer(0, new QueryMemory(1000));
+    rows.append({ length: 2 ** 30, columns: [] });
+    assert.throws(() => rows.append({ length: 2 ** 30, columns: [] }), { code: 'LIMIT_EXCEEDED' });
   });
 
   it('needs little memory for the top of a sort', async () => {
