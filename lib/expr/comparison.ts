@@ -10,7 +10,7 @@ export const LESS = 1;
 export const EQUAL = 2;
 export const GREATER = 4;
 /** One side is NaN. */
-export const UNORDERED = 8;
+const UNORDERED = 8;
 export const ANY_OUTCOME = LESS | EQUAL | GREATER | UNORDERED;
 
 export const COMPARISONS: ReadonlyMap<string, number> = new Map([

@@ -100,11 +100,6 @@ export class Change {
     this.#setFor('delete').add(subject, predicate, object, graph);
   }
 
-  /** Copies `count` quads, each as its subject, predicate, object and graph in turn. Their ids are not checked. */
-  insertRows(rows: Int32Array, count: number): void {
-    this.#setFor('insert').addRows(rows, count);
-  }
-
   /** Takes over what `sortQuads` made, in any thread. */
   insertSorted(sorted: SortedQuads): void {
     this.#setFor('insert').addSorted(sorted);

@@ -18,7 +18,6 @@ import { TreeIndex } from './tree/cursor.js';
 import { mergeRowsAtOnce, type Operation } from './tree/merge.js';
 
 export type { Change, ChangeCounts } from './change.js';
-export type { TermBatch } from './dictionary/writer.js';
 
 export interface ChangeOptions {
   /** How many bytes of sorted runs stay in memory before they go to a temporary file. */

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { compareTerms, evaluateExpression } from '#lib/expr/evaluate.js';
-import { compareIds, Cutoff, rankIds } from '#lib/expr/order.js';
+import { Cutoff, rankIds } from '#lib/expr/order.js';
+import { compareIds } from '#lib/expr/order/compare.js';
 import { blank, iri, langString, literal } from '#lib/rdf/terms.js';
 import * as f from './fixtures.js';
 import { call, term, xsd } from './fixtures.js';

@@ -129,8 +129,7 @@ describe('a change', () => {
       const room = new SharedArrayBuffer(40_000);
       change.insertSorted(structuredClone(sortQuads(rows, 7000, room)));
       new Uint8Array(room).fill(0xff);
-      change.insertRows(rows.subarray(4 * 6000), 17_000);
-      for (const quad of quads.slice(23_000)) change.insert(...quad);
+      for (const quad of quads.slice(6000)) change.insert(...quad);
       assert.deepEqual(readdirSync(scratchFolder), []);
       return change.apply({ onProgress: (fraction) => fractions.push(fraction) });
     });

@@ -23,7 +23,7 @@ import { bytesOf, doublesOf, grownLength } from './buffers.js';
 export const INTEGER = 0;
 /** A decimal's tag is this plus its scale, and its double is its coefficient. */
 export const DECIMAL = 1;
-export const MAX_SCALE = 18;
+const MAX_SCALE = 18;
 export const FLOAT = DECIMAL + MAX_SCALE + 1;
 export const DOUBLE = FLOAT + 1;
 export const OTHER = DOUBLE + 1;

@@ -12,8 +12,7 @@ import { peek } from './peek.js';
 import { SNIFF_BYTES, sniffFormat } from './sniff.js';
 import { bytesOf, type Input, openSource, pathOf, type QuadInput } from './source.js';
 
-export type { Input, QuadInput, RemoteInput, StreamInput } from './source.js';
-export { readTextFile } from './text-file.js';
+export type { Input, StreamInput } from './source.js';
 
 export interface InputOptions extends Omit<ParseOptions, 'file'> {
   /** A name or media type. Without it the format is found from the input's type, name and content. */

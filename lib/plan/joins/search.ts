@@ -15,7 +15,7 @@ import { fanOut } from './join-plan.js';
 const ONE_WAY_COST = 30_000;
 const MOST_STARTS = 6;
 
-export function weightOfPart({ operand }: Part): number {
+function weightOfPart({ operand }: Part): number {
   return weightOf(operand.plans[0]);
 }
 

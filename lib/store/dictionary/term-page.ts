@@ -5,7 +5,7 @@ import { blankPage, PAGE_HEADER_BYTES } from '../pages/format.js';
 
 /** Lengths take 16 bits. That of the last term follows from the page's size, so a longer term can stand alone. */
 export const MAX_TERM_PAGE_BYTES = 0xffff;
-export const LENGTH_BYTES = 2;
+const LENGTH_BYTES = 2;
 const LENGTHS = PAGE_HEADER_BYTES + 8;
 
 export function encodeTermPage({ firstId, count, offsets, bytes }: TermPage): Buffer {
