@@ -8,16 +8,20 @@ import {
   FIRST_TYPED,
   INTEGER_ZERO,
   integerId,
+  isInlineId,
   TRUE,
   UNBOUND,
 } from '../rdf/ids.js';
+import type { Term } from '../rdf/terms.js';
 import { SECONDS_PER_DAY } from '../rdf/xsd/calendar.js';
 import { integer } from '../rdf/xsd/numeric.js';
 import type { QueryTerms } from '../store/query-terms.js';
+import { LiteralHeaders } from './literal-headers.js';
 import { FALSE_VALUE, type Result, termOf, TRUE_VALUE, type Value, valueOf } from './value.js';
 
 const FIRST_CACHE_SIZE = 16;
 const LARGEST_CACHE_SIZE = 1 << 15;
+const TRIES_PER_REPLACEMENT = 16;
 const LONGEST_CACHED_TERM = 200;
 
 /** Each id has one slot, given by its low bits. It starts afresh with more slots after too many collisions. */
@@ -38,6 +42,8 @@ class ValueCache {
       this.#ids = new Int32Array(Math.min(8 * size, LARGEST_CACHE_SIZE));
       this.#values = new Array<Result>(this.#ids.length).fill(undefined);
     }
+    // A value that is kept only to be replaced costs the collector more than parsing it did.
+    if (size === LARGEST_CACHE_SIZE && taken !== UNBOUND && ++this.#collisions % TRIES_PER_REPLACEMENT !== 0) return;
     const slot = id & (this.#ids.length - 1);
     this.#ids[slot] = id;
     this.#values[slot] = value;
@@ -59,6 +65,12 @@ export function inlineValue(id: number): Value {
   return { type: 'date', seconds: (id - EPOCH_DATE) * SECONDS_PER_DAY, fraction: '', zone: undefined, term: undefined };
 }
 
+/** The same as `valueOf`, without looking the datatype up by its name. */
+function storedValue(id: number, term: Term, terms: QueryTerms): Value {
+  const { name, datatype } = LiteralHeaders.of(terms).headerOf(id, terms);
+  return datatype?.parse(term.slice(name.length + 2), term) ?? term;
+}
+
 export function valueOfId(id: number, terms: QueryTerms): Result {
   if (id >= FIRST_INLINE) return inlineValue(id);
   if (id >= UNBOUND && id < FIRST_TYPED) return id === UNBOUND ? undefined : terms.term(id);
@@ -66,7 +78,7 @@ export function valueOfId(id: number, terms: QueryTerms): Result {
   const known = cache.get(id);
   if (known !== undefined) return known;
   const term = terms.term(id);
-  const value = valueOf(term);
+  const value = id < 0 ? valueOf(term) : storedValue(id, term, terms);
   if (term.length <= LONGEST_CACHED_TERM) cache.set(id, value);
   return value;
 }
@@ -78,6 +90,8 @@ export function idOfValue(value: Result, terms: QueryTerms): number {
     if (value.type === 'boolean') return value.value ? TRUE : FALSE;
     const inline = value.type === 'integer' ? integerId(Number(value.value.coefficient)) : UNBOUND;
     if (inline !== UNBOUND) return inline;
+    const day = value.type === 'date' && value.zone === undefined ? EPOCH_DATE + value.seconds / SECONDS_PER_DAY : 0;
+    if (day >= FIRST_DATE && day < FIRST_INTEGER && isInlineId(day)) return day | 0;
   }
   const id = terms.id(termOf(value));
   if (id < 0) cacheFor(terms).set(id, value);

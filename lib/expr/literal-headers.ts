@@ -2,20 +2,21 @@
 // reads one array in place of a page for every few rows, and the text of a literal is found without a search.
 import type { TermPage, TermSource } from '../rdf/batch.js';
 import { FIRST_INLINE, FIRST_INTEGER, FIRST_IRI, FIRST_LANG_STRING, FIRST_STRING } from '../rdf/ids.js';
-import { DATATYPES } from '../rdf/xsd/datatypes.js';
+import { type Datatype, DATATYPES } from '../rdf/xsd/datatypes.js';
 import { CHUNK_IDS, IdChunks } from './id-chunks.js';
 
 export interface Header {
   readonly name: string;
   /** As it is stored, with the zero that ends it. */
   readonly bytes: Uint8Array;
-  readonly isKnownDatatype: boolean;
+  /** Set if it names a datatype whose values Trefoil knows. */
+  readonly datatype: Datatype | undefined;
 }
 
 /** The code of a term that has to be read to tell. */
 export const NO_CODE = 0;
 const [NO_LITERAL, PLAIN_STRING, INLINE_INTEGER] = [1, 2, 3];
-const NO_HEADER: Header = { name: '', bytes: new Uint8Array(0), isKnownDatatype: false };
+const NO_HEADER: Header = { name: '', bytes: new Uint8Array(0), datatype: undefined };
 
 /** 16 MB, for four million literals. */
 const MOST_CHUNKS = 2048;
@@ -77,7 +78,7 @@ export class LiteralHeaders {
       const header = {
         name,
         bytes: Uint8Array.from(bytes.subarray(start, end + 1)),
-        isKnownDatatype: DATATYPES.has(name),
+        datatype: DATATYPES.get(name),
       };
       this.#codes.set(name, (code = this.#headers.push(header) - 1));
     }

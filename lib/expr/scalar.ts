@@ -18,6 +18,8 @@ export interface Environment {
   /** What NOW() gives, in milliseconds since 1970. */
   readonly now: number;
   variable(variable: Variable): Scalar;
+  /** The variable's term as it is, which spares parsing a literal of which only the text is wanted. */
+  unparsed?(variable: Variable): Scalar;
 }
 
 /** The blank node that stands for the solution being evaluated, once BNODE has needed one. */
@@ -146,7 +148,11 @@ function compile(expression: Expression, environment: Environment, solution: Sol
     case 'variable':
       return environment.variable(expression.variable);
     case 'call': {
-      const args = expression.args.map((arg) => compile(arg, environment, solution));
+      const args = expression.args.map(
+        (arg) =>
+          (expression.name === 'str' && arg.type === 'variable' && environment.unparsed?.(arg.variable)) ||
+          compile(arg, environment, solution),
+      );
       return FORMS.get(expression.name)?.(args, environment, solution) ?? call(expression.name, args);
     }
     case 'exists':

@@ -32,6 +32,6 @@ export class TermBytes {
     if (id < FIRST_LANG_STRING) return;
     const header = (this.#headers ??= LiteralHeaders.of(this.#terms)).headerOf(id, this.#terms);
     this.start += header.bytes.length;
-    this.isKnownDatatype = header.isKnownDatatype;
+    this.isKnownDatatype = header.datatype !== undefined;
   }
 }

@@ -3,6 +3,7 @@ import type { TermPage, TermSource } from '../rdf/batch.js';
 import { kindOfId, UNBOUND } from '../rdf/ids.js';
 import { kindOf, type Term, type TermKind } from '../rdf/terms.js';
 import type { Dictionary } from './snapshot.js';
+import { TermNumbers, UNKNOWN } from './term-numbers.js';
 
 /** Accounts for what a query keeps in memory. `charge` throws MEMORY_LIMIT once the query has too much. */
 export interface MemoryMeter {
@@ -12,15 +13,15 @@ export interface MemoryMeter {
   ids(length: number): Int32Array;
 }
 
-/** What V8 spends on a map entry, an array slot and a string's header. */
+/** A term's cells in the table, its array slot and its string's header. */
 const BYTES_PER_MADE_UP_TERM = 80;
 
 export class QueryTerms implements TermSource {
   readonly identity: object;
   readonly #dictionary: Dictionary;
   readonly #memory: MemoryMeter;
-  readonly #madeUp: Term[] = [];
-  readonly #ids = new Map<Term, number>();
+  readonly #numbers = new TermNumbers();
+  readonly #madeUp = this.#numbers.terms;
 
   constructor(dictionary: Dictionary, memory: MemoryMeter) {
     this.identity = dictionary.identity;
@@ -30,12 +31,15 @@ export class QueryTerms implements TermSource {
 
   /** The term's one id, so that equal ids mean the same term and different ids different terms. */
   id(term: Term): number {
-    const known = this.#ids.get(term) ?? this.#dictionary.lookup(term);
+    const number = this.#numbers.find(term);
+    const known = number === UNKNOWN ? this.#dictionary.lookup(term) : -1 - number;
     if (known !== UNBOUND) return known;
     this.#memory.charge(BYTES_PER_MADE_UP_TERM + 2 * term.length);
-    const id = -this.#madeUp.push(term);
-    this.#ids.set(term, id);
-    return id;
+    return -1 - this.#numbers.add(term);
+  }
+
+  get madeUpCount(): number {
+    return this.#madeUp.length;
   }
 
   term(id: number): Term {

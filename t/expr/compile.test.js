@@ -78,6 +78,17 @@ describe('compiled expressions', () => {
     }
   });
 
+  it('agree with the plain path on every function of a number', () => {
+    const rows = [...f.TERMS, undefined].map((value, i) => [value, f.NUMBERS[i % f.NUMBERS.length]]);
+    const math = 'http://www.w3.org/2005/xpath-functions/math#';
+    const unary = ['u-', 'abs', 'floor', 'ceil', 'round', 'isnumeric', `${math}sqrt`, `${math}pow`, `${XSD}date`];
+    for (const argument of [x, call('*', x, y), call('coalesce', call('/', y, x), x, y)]) {
+      for (const name of unary) assertAgrees(call(name, argument), [rows], f.TERMS);
+      assertAgrees(call(`${math}pow`, argument, term(xsd('decimal', '2.5'))), [rows], f.TERMS);
+      assertAgrees(call('/', term(xsd('double', 1)), call('u-', call('ceil', argument))), [rows], f.TERMS);
+    }
+  });
+
   it('agree with the plain path on timestamps, well-formed or not', () => {
     const parts = (...choices) => fc.tuple(...choices.map((texts) => fc.constantFrom(...texts.split('|'))));
     const anyTimestamp = parts(

@@ -19,7 +19,10 @@ const EXAMPLE = iri('http://example.org/a');
 export const NUMBERS = [
   ...each('integer', '0 1 -1 2 3 7 007 +1 -0 400 16777217 -33554432 -33554433 100663294 100663295 94906267'),
   ...each('integer', '9007199254740991 9007199254740993 -9007199254740991 123456789012345678901234567890'),
-  ...each('decimal', '0.0 1.0 0.1 0.2 0.30 2.5 -2.5 7. 0.000000000000000001 0.0000000000000000001 900719925474099.1'),
+  ...each(
+    'decimal',
+    '0.0 1.0 0.1 0.2 0.30 2.5 -2.5 -0.4 -2.51 7. 0.000000000000000001 0.0000000000000000001 900719925474099.1',
+  ),
   ...each('decimal', '16777217.0 16777217.00000001 1.00000005960464478 0.1000000000000000055511151231257827'),
   ...each('double', '0 -0 1 0.1 2.5e0 1e308 9007199254740992 INF -INF NaN'),
   ...each('decimal', '-0.0 5 -.25'),
@@ -130,7 +133,21 @@ export const anyCell = fc.option(anyTerm, { nil: undefined, freq: 12 });
 export const anyStored = fc.constantFrom(1, 1, 2, 3).map((step) => TERMS.filter((_, i) => i % step === 0));
 
 const CASTS = ['integer', 'decimal', 'float', 'double', 'string', 'boolean', 'byte'].map((name) => XSD + name);
-const UNARY = ['!', 'u-', 'abs', 'isiri', 'isblank', 'isliteral', 'isnumeric', 'str', 'lang', 'datatype', 'strlen'];
+const UNARY = [
+  '!',
+  'u-',
+  'abs',
+  'round',
+  'floor',
+  'isiri',
+  'isblank',
+  'isliteral',
+  'isnumeric',
+  'str',
+  'lang',
+  'datatype',
+  'strlen',
+];
 const COMPARISONS = ['=', '!=', '<', '<=', '>', '>='];
 const PATTERNS = ['a', '^a', 'wat(er)?', 'ab|7', 'a.b', 'er$', '(', 'abc*', ''].map((text) => term(literal(text)));
 
@@ -151,6 +168,7 @@ export function anyExpression(names) {
     calls(['regex'], text, fc.constantFrom(...PATTERNS)),
     calls(['regex'], text, fc.constantFrom(...PATTERNS), fc.constantFrom(term(literal('i')), variable(names[0]))),
     calls(['in', 'notin'], anyVariable, string, constant),
+    calls(['in', 'notin', 'coalesce'], anyVariable, leaf, constant),
     calls(['=', 'langmatches'], calls(['lang'], anyVariable), fc.constant(term(literal('en')))),
   );
   const over = (inner) =>

@@ -2,6 +2,8 @@
 import type { Result, Value } from '../value.js';
 
 export interface FunctionDefinition {
+  /** Set if the function promotes its arguments to doubles, and gives one. */
+  readonly onDoubles?: (...args: number[]) => number;
   /** The least and the most arguments. A call with any other number is an error. */
   readonly arity: readonly [min: number, max: number];
   /** Is only called when no argument is an error. */

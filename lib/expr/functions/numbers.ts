@@ -16,6 +16,7 @@ function keepingType(onExact: (value: Decimal) => Decimal, onFloating: (value: n
 function onDoubles(count: number, apply: (...args: number[]) => number): FunctionDefinition {
   return {
     arity: [count, count],
+    onDoubles: apply,
     apply: (...args) => (args.every(isNumeric) ? floatingNumber('double', apply(...args.map(toDouble))) : undefined),
   };
 }

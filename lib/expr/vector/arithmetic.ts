@@ -14,17 +14,41 @@ import { compareTagged, INTEGER, NumberColumn, NumberIds, OTHER, UNDECIDED } fro
 const ROWS_PER_VALUE = 8;
 
 /** The number for a row is at `row & mask`, which spares a constant a column of its own. */
-function operandOf(node: Node, batch: Batch): { tags: Uint8Array; values: Float64Array; mask: number } {
+export function operandOf(node: Node, batch: Batch): { tags: Uint8Array; values: Float64Array; mask: number } {
   const isConstant = node instanceof ConstantNode;
   const { tags, values } = node.numbers(isConstant ? { length: Math.min(batch.length, 1), columns: [] } : batch);
   return { tags, values, mask: isConstant ? 0 : -1 };
 }
 
-export class ArithmeticNode extends Node {
+/** A node that works out `numbers` itself, and makes its ids from those. */
+export class NumberValuedNode extends Node {
+  #numberIds: NumberIds | undefined;
+
+  override ids(batch: Batch): Int32Array {
+    const { length } = batch;
+    const { tags, values } = this.numbers(batch);
+    const result = this.idBuffer(length);
+    const numberIds = (this.#numberIds ??= new NumberIds(this.scope.context.terms));
+    for (let row = 0; row < length; row++) {
+      const value = values[row];
+      if (tags[row] === INTEGER && value >= MIN_INLINE_INTEGER && value <= MAX_INLINE_INTEGER) {
+        result[row] = INTEGER_ZERO + value;
+      } else result[row] = tags[row] === OTHER ? this.idAt(batch, row) : numberIds.id(tags[row], value);
+    }
+    return result;
+  }
+
+  /** For a row that is OTHER or ERROR. With one column, the plain path runs once for each distinct id. */
+  protected leaveOpen(batch: Batch, row: number, tag: number, result: NumberColumn): void {
+    if (tag === OTHER && this.column !== NO_COLUMN) this.numberAt(batch, row, result);
+    else result.set(row, tag, 0);
+  }
+}
+
+export class ArithmeticNode extends NumberValuedNode {
   readonly #operator: ArithmeticOperator;
   readonly #left: Node;
   readonly #right: Node;
-  #numberIds: NumberIds | undefined;
   #spanNumbers: NumberColumn | undefined;
 
   constructor(expression: Expression, scope: Scope, operator: ArithmeticOperator, left: Node, right: Node) {
@@ -66,22 +90,7 @@ export class ArithmeticNode extends Node {
         continue;
       }
       result.calculate(row, operator, aTags[i], a[i], bTags[j], b[j]);
-      // With one column, the plain path runs once for each distinct id.
-      if (tags[row] === OTHER && this.column !== NO_COLUMN) this.numberAt(batch, row, result);
-    }
-    return result;
-  }
-
-  override ids(batch: Batch): Int32Array {
-    const { length } = batch;
-    const { tags, values } = this.numbers(batch);
-    const result = this.idBuffer(length);
-    const numberIds = (this.#numberIds ??= new NumberIds(this.scope.context.terms));
-    for (let row = 0; row < length; row++) {
-      const value = values[row];
-      if (tags[row] === INTEGER && value >= MIN_INLINE_INTEGER && value <= MAX_INLINE_INTEGER) {
-        result[row] = INTEGER_ZERO + value;
-      } else result[row] = tags[row] === OTHER ? this.idAt(batch, row) : numberIds.id(tags[row], value);
+      if (tags[row] === OTHER) this.leaveOpen(batch, row, OTHER, result);
     }
     return result;
   }

@@ -6,6 +6,7 @@ import { XSD, XSD_STRING } from '../../rdf/vocabulary.js';
 import type { Expression } from '../../sparql/algebra.js';
 import { isDeterministic } from '../analysis.js';
 import { COMPARISONS, EQUAL, GREATER, LESS, mirror } from '../comparison.js';
+import { NUMBER_FUNCTIONS } from '../functions/numbers.js';
 import { regexOf } from '../functions/patterns.js';
 import { isNumeric, simpleText, valueOf } from '../value.js';
 import { ArithmeticNode, NumberComparisonNode, ThresholdNode } from './arithmetic.js';
@@ -14,9 +15,10 @@ import { HeaderNode } from './header.js';
 import { IsNumericNode, MembershipNode, PairNode, RangeNode, type RangeTest, SameTermNode } from './id-tests.js';
 import { InstantNode } from './instant.js';
 import { ConstantNode, VariableNode } from './leaves.js';
-import { ConnectiveNode, IfNode, NotNode, Operand } from './logic.js';
+import { CoalesceNode, ConnectiveNode, IfNode, NotNode, Operand } from './logic.js';
 import { columnsOf, Node, type Scope } from './node.js';
 import { NumberCastNode } from './number-cast.js';
+import { AdjustmentNode, ADJUSTMENTS, MathNode } from './number-functions.js';
 import { DECIMAL, DOUBLE, FLOAT, INTEGER } from './numbers.js';
 import { LengthNode, type TextAccess, TextSearchNode, TextTestNode } from './text.js';
 
@@ -28,6 +30,8 @@ const DATE_TIME_HEAD = literal('', `${XSD}dateTime`);
 const STORED: Interval = [ids.FIRST_IRI, ids.END_OF_IDS];
 /** A node has its own buffers and memo, so a longer chain of && or || is left to one general node. */
 const MAX_OPERAND_NODES = 256;
+/** Up to this many values, IN compares each row with each. Beyond that, doing so once for each distinct id is quicker. */
+const MAX_COMPARED_MEMBERS = 8;
 const NUMBER_CASTS = new Map([
   [`${XSD}integer`, INTEGER],
   [`${XSD}decimal`, DECIMAL],
@@ -38,7 +42,8 @@ const ARITHMETIC = ['+', '-', '*', '/'] as const;
 const NUMBER_VALUED = new Set([
   ...ARITHMETIC,
   ...NUMBER_CASTS.keys(),
-  ...['u+', 'u-', 'abs', 'round', 'ceil', 'floor', 'strlen', 'year', 'month', 'day', 'hours', 'minutes', 'seconds'],
+  ...Object.keys(NUMBER_FUNCTIONS),
+  ...['u+', 'u-', 'strlen', 'year', 'month', 'day', 'hours', 'minutes', 'seconds'],
 ]);
 
 /** Whether the expression's values are mostly numbers, and any that are numbers are in their canonical form. */
@@ -140,10 +145,24 @@ const sameTerm: Rule = (call, scope) => {
   return new SameTermNode(call, scope, buildNode(left, scope), buildNode(right, scope));
 };
 
+const coalesce: Rule = (call, scope) => {
+  if (call.args.length > MAX_OPERAND_NODES) return undefined;
+  return new CoalesceNode(
+    call,
+    scope,
+    call.args.map((arg) => operand(arg, scope)),
+  );
+};
+
 const membership: Rule = (call, scope) => {
   const members = call.args.slice(1).map(constantOf);
-  if (!isColumn(call.args[0], scope) || !members.every(isPlainTerm)) return undefined;
-  return new MembershipNode(call, scope, members, call.name === 'notin');
+  const negated = call.name === 'notin';
+  if (!isColumn(call.args[0], scope)) return undefined;
+  if (members.every(isPlainTerm)) return new MembershipNode(call, scope, members, negated);
+  if (members.length > MAX_COMPARED_MEMBERS) return undefined;
+  const name = negated ? '!=' : '=';
+  const args = call.args.slice(1).map((member): Call => ({ type: 'call', name, args: [call.args[0], member] }));
+  return buildNode({ type: 'call', name: negated ? '&&' : '||', args }, scope);
 };
 
 function textAccess(expression: Expression, scope: Scope): TextAccess | undefined {
@@ -192,6 +211,7 @@ const RULES = new Map<string, Rule>([
       );
     },
   ],
+  ['coalesce', coalesce],
   ['bound', kindTest(STORED, [ids.UNBOUND, ids.END_OF_IDS])],
   ['isiri', kindTest([ids.FIRST_IRI, ids.FIRST_BLANK])],
   ['isblank', kindTest([ids.FIRST_BLANK, ids.FIRST_TRIPLE])],
@@ -210,6 +230,21 @@ for (const [name, operator] of COMPARISONS) RULES.set(name, comparison(operator)
 for (const name of ARITHMETIC) {
   RULES.set(name, (call, scope) => {
     return new ArithmeticNode(call, scope, name, buildNode(call.args[0], scope), buildNode(call.args[1], scope));
+  });
+}
+for (const [name, adjustment] of ADJUSTMENTS) {
+  RULES.set(name, (call, scope) => new AdjustmentNode(call, scope, adjustment, buildNode(call.args[0], scope)));
+}
+for (const [name, { onDoubles, arity }] of Object.entries(NUMBER_FUNCTIONS)) {
+  if (!onDoubles) continue;
+  RULES.set(name, (call, scope) => {
+    if (call.args.length !== arity[0]) return undefined;
+    return new MathNode(
+      call,
+      scope,
+      onDoubles,
+      call.args.map((arg) => buildNode(arg, scope)),
+    );
   });
 }
 for (const field of DATE_FIELDS) {

@@ -14,14 +14,17 @@ import {
   UNBOUND,
 } from '../../rdf/ids.js';
 import { STRING, type Term } from '../../rdf/terms.js';
+import { isNumericType } from '../../rdf/xsd/datatypes.js';
 import type { Expression } from '../../sparql/algebra.js';
 import { EQUAL, GREATER, LESS } from '../comparison.js';
+import { LiteralHeaders } from '../literal-headers.js';
 import { compareIds } from '../order/compare.js';
 import { OrderKeys } from '../order/keys.js';
 import { DATE_TIME_CLASS } from '../order/values.js';
 import { outcomeOfOrdered, outcomesFor } from './arithmetic.js';
 import { Node, type Scope, TestNode, truthId } from './node.js';
 import { compareTagged, NumberColumn, UNDECIDED } from './numbers.js';
+import { Numerals } from './numerals.js';
 
 const RESOURCES: Interval = [FIRST_IRI, FIRST_TRIPLE];
 const INTEGERS: Interval = [FIRST_INTEGER, END_OF_IDS];
@@ -191,16 +194,24 @@ export class MembershipNode extends Node {
   }
 }
 
-/** isNumeric of a variable. Only a typed literal that is stored or made up has to be read. */
+/** isNumeric of a variable. Only a made-up term, or a number in a rare form, has to be decoded. */
 export class IsNumericNode extends TestNode {
   override select(batch: Batch, wanted: number, selection: Int32Array): number {
     const ids = batch.columns[this.column];
+    const { terms } = this.scope.context;
+    const [headers, numerals] = [LiteralHeaders.of(terms), Numerals.of(terms)];
     let count = 0;
     for (let row = 0; row < batch.length; row++) {
       const id = ids[row];
-      const isDecided = id >= FIRST_INLINE || within(id, FIRST_IRI, FIRST_TYPED - FIRST_IRI);
+      let isNumber: boolean | undefined;
+      if (id >= FIRST_INLINE || within(id, FIRST_IRI, FIRST_TYPED - FIRST_IRI)) isNumber = id >= FIRST_INTEGER;
+      else if (id >= FIRST_TYPED) {
+        const { datatype } = headers.headerOf(id, terms);
+        if (!datatype || !isNumericType(datatype.base)) isNumber = false;
+        else if (!Number.isNaN(numerals.nearestDouble(id, terms))) isNumber = true;
+      }
       selection[count] = row;
-      count += +((isDecided ? truthId(id >= FIRST_INTEGER) : this.truthAt(batch, row)) === wanted);
+      count += +((isNumber === undefined ? this.truthAt(batch, row) : truthId(isNumber)) === wanted);
     }
     return count;
   }

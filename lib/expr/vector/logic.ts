@@ -1,4 +1,4 @@
-// The nodes for !, && and ||, and for IF. Each operand sees only the rows that are still open.
+// The nodes for !, && and ||, and for IF and COALESCE. Each operand sees only the rows that are still open.
 import type { Batch } from '../../rdf/batch.js';
 import { FALSE, TRUE, UNBOUND } from '../../rdf/ids.js';
 import type { Expression } from '../../sparql/algebra.js';
@@ -130,5 +130,52 @@ export class IfNode extends Node {
       const branch = this.#branches[truth - FALSE];
       evaluate(branch.node, branch.narrow(batch, rows, this.#condition.select(batch, truth, rows)), rows);
     }
+  }
+}
+
+export class CoalesceNode extends Node {
+  readonly #operands: readonly Operand[];
+  #rows = NO_INTEGERS;
+
+  constructor(expression: Expression, scope: Scope, operands: readonly Operand[]) {
+    super(expression, scope);
+    this.#operands = operands;
+  }
+
+  override ids(batch: Batch): Int32Array {
+    const result = this.idBuffer(batch.length);
+    this.#untilSettled(batch, (node, part, rows) => {
+      const ids = node.ids(part);
+      let open = 0;
+      for (let i = 0; i < part.length; i++) {
+        result[(rows[open] = rows[i])] = ids[i];
+        open += +(ids[i] === UNBOUND);
+      }
+      return open;
+    });
+    return result;
+  }
+
+  /** A row that is OTHER may yet be an error, which the plain path then passes over. */
+  override numbers(batch: Batch): NumberColumn {
+    const result = this.numberBuffer(batch.length);
+    this.#untilSettled(batch, (node, part, rows) => {
+      const { tags, values } = node.numbers(part);
+      let open = 0;
+      for (let i = 0; i < part.length; i++) {
+        result.set((rows[open] = rows[i]), tags[i], values[i]);
+        open += +(tags[i] === ERROR);
+      }
+      return open;
+    });
+    return result;
+  }
+
+  /** `evaluate` moves the rows that are errors to the front, and counts them. */
+  #untilSettled(batch: Batch, evaluate: (node: Node, part: Batch, rows: Int32Array) => number): void {
+    const rows = (this.#rows = withRoom(this.#rows, batch.length, this.scope.context.memory));
+    let open = selectAll(batch.length, rows);
+    for (const operand of this.#operands)
+      if (open > 0) open = evaluate(operand.node, operand.narrow(batch, rows, open), rows);
   }
 }

@@ -4,6 +4,7 @@
 import type { Batch } from '../../rdf/batch.js';
 import { FALSE, TRUE, UNBOUND } from '../../rdf/ids.js';
 import type { Expression, Variable } from '../../sparql/algebra.js';
+import type { QueryTerms } from '../../store/query-terms.js';
 import { isDeterministic } from '../analysis.js';
 import type { ExpressionContext } from '../context.js';
 import { idOfValue, valueOfId } from '../id-values.js';
@@ -31,6 +32,10 @@ export function columnsOf(expression: Expression, variables: readonly Variable[]
 
 export function truthId(truth: boolean | undefined): number {
   return truth === undefined ? UNBOUND : truth ? TRUE : FALSE;
+}
+
+function termOfId(id: number, terms: QueryTerms): Result {
+  return id === UNBOUND ? undefined : terms.term(id);
 }
 
 export class Node {
@@ -201,12 +206,14 @@ export class Node {
 
   #compile(): Scalar {
     const { terms, now } = this.scope.context;
+    const reading = (variable: Variable, read: (id: number, terms: QueryTerms) => Result): Scalar => {
+      const column = this.scope.variables.indexOf(variable);
+      return column === NO_COLUMN ? () => undefined : (batch, row) => read(batch.columns[column][row], terms);
+    };
     return compileScalar(this.#expression, {
       now,
-      variable: (variable) => {
-        const column = this.scope.variables.indexOf(variable);
-        return column === NO_COLUMN ? () => undefined : (batch, row) => valueOfId(batch.columns[column][row], terms);
-      },
+      variable: (variable) => reading(variable, valueOfId),
+      unparsed: (variable) => reading(variable, termOfId),
     });
   }
 }

@@ -123,9 +123,9 @@ function parse(id: number, terms: Terms, { forms, coefficients }: Chunk): void {
   let sort = PLAIN;
   let bounds: readonly number[] | undefined;
   if (id >= FIRST_LANG_STRING) {
-    const { name, isKnownDatatype, bytes: header } = LiteralHeaders.of(terms).headerOf(id, terms);
+    const { name, datatype, bytes: header } = LiteralHeaders.of(terms).headerOf(id, terms);
     at += header.length;
-    sort = id < FIRST_TYPED ? TAGGED : (NUMERIC_SORTS.get(name) ?? (isKnownDatatype ? OTHER_TYPE : UNKNOWN_TYPE));
+    sort = id < FIRST_TYPED ? TAGGED : (NUMERIC_SORTS.get(name) ?? (datatype ? OTHER_TYPE : UNKNOWN_TYPE));
     if (sort === INTEGER_SORT) bounds = BOUNDS.get(name);
   }
   const start = at;

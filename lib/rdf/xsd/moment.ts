@@ -40,17 +40,27 @@ export const MAX_ZONE = 14 * 60;
 
 const FIELD = /[YMDt]/g;
 const FIELD_PATTERNS: Readonly<Record<string, string>> = {
-  Y: String.raw`(?<year>-?(?:[1-9]\d{3,7}|0\d{3}))`,
-  M: '(?<month>0[1-9]|1[0-2])',
-  D: String.raw`(?<day>0[1-9]|[12]\d|3[01])`,
-  t: String.raw`(?<hour>[01]\d|2[0-4]):(?<minute>[0-5]\d):(?<second>[0-5]\d)(?:\.(?<fraction>\d+))?`,
+  Y: String.raw`(-?(?:[1-9]\d{3,7}|0\d{3}))`,
+  M: '(0[1-9]|1[0-2])',
+  D: String.raw`(0[1-9]|[12]\d|3[01])`,
+  t: String.raw`([01]\d|2[0-4]):([0-5]\d):([0-5]\d)(?:\.(\d+))?`,
 };
-const ZONE_PATTERN = String.raw`(?<zone>Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?`;
-const PATTERNS = Object.fromEntries(
-  MOMENT_TYPES.map((type) => {
-    return [type, new RegExp(`^${LAYOUTS[type].replace(FIELD, (field) => FIELD_PATTERNS[field])}${ZONE_PATTERN}$`)];
-  }),
-);
+const ZONE_PATTERN = String.raw`(Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?`;
+/** The first group of each field. Every pattern has them all, empty if need be, since named groups are slow to match. */
+const FIRST_GROUPS: Readonly<Record<string, number>> = { Y: 0, M: 1, D: 2, t: 3 };
+const FIELD_GROUPS = 7;
+
+function patternOf(layout: string): RegExp {
+  let groups = 0;
+  const fields = layout.replace(FIELD, (field) => {
+    const missing = '()'.repeat(FIRST_GROUPS[field] - groups);
+    groups = field === 't' ? FIELD_GROUPS : FIRST_GROUPS[field] + 1;
+    return missing + FIELD_PATTERNS[field];
+  });
+  return new RegExp(`^${fields}${'()'.repeat(FIELD_GROUPS - groups)}${ZONE_PATTERN}$`);
+}
+
+const PATTERNS = Object.fromEntries(MOMENT_TYPES.map((type) => [type, patternOf(LAYOUTS[type])]));
 
 export function hasField(type: MomentType, field: 'Y' | 'M' | 'D' | 't'): boolean {
   return LAYOUTS[type].includes(field);
@@ -91,18 +101,19 @@ function parseZone(text: string): number {
 }
 
 export function parseMoment(text: string, type: MomentType, term?: Term): Moment | undefined {
-  const fields: Partial<Record<string, string>> | undefined = PATTERNS[type].exec(text)?.groups;
+  const fields = PATTERNS[type].exec(text);
   if (!fields) return undefined;
-  const year = Number(fields.year ?? REFERENCE_YEAR);
-  const month = Number(fields.month ?? 1);
-  const day = Number(fields.day ?? 1);
-  const fraction = withoutTrailingZeros(fields.fraction ?? '');
-  const time = Number(fields.hour ?? 0) * 3600 + Number(fields.minute ?? 0) * 60 + Number(fields.second ?? 0);
+  const [, yearText, monthText, dayText, hour, minute, second, digits = '', zone] = fields;
+  const year = Number(yearText || REFERENCE_YEAR);
+  const month = Number(monthText || 1);
+  const day = Number(dayText || 1);
+  const fraction = withoutTrailingZeros(digits);
+  const time = Number(hour) * 3600 + Number(minute) * 60 + Number(second);
   if (day > daysInMonth(year, month) || time > SECONDS_PER_DAY || (time === SECONDS_PER_DAY && fraction)) {
     return undefined;
   }
   const seconds = dayNumber(year, month, day) * SECONDS_PER_DAY + (type === 'time' ? time % SECONDS_PER_DAY : time);
-  return { type, seconds, fraction, zone: fields.zone === undefined ? undefined : parseZone(fields.zone), term };
+  return { type, seconds, fraction, zone: zone ? parseZone(zone) : undefined, term };
 }
 
 function twoDigits(value: number): string {
