@@ -10,6 +10,13 @@ import { Sieve } from './sieve.js';
 
 export type State = 'READY' | 'OPEN' | 'CLOSED';
 
+/** The first key of the worst row that an ORDER BY with a limit still keeps. */
+export interface SortBound {
+  readonly variable: Variable;
+  readonly descending: boolean;
+  readonly id: number;
+}
+
 interface Releasable {
   release(): void;
 }
@@ -58,6 +65,9 @@ export abstract class Operator<Name extends OperatorName = OperatorName> {
 
   /** Passes over up to this many rows without yielding them, if it can, and returns how many it passed. */
   skip?(rows: number): number;
+
+  /** A hint that rows are no longer wanted which sort after this. */
+  cutOff?(bound: SortBound): void;
 
   /** A hint that rows are no longer wanted whose id for the first variable of the plan's order is below this one. */
   seek(id: number): void {

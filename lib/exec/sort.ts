@@ -36,6 +36,7 @@ export class Sort extends TableOperator<'sort'> {
       if (keys.length === 0) break;
       cutoff ??= this.hold(new Cutoff(keys[0].descending, this.context));
       worst = rows.columns[first][limit - 1];
+      this.#input.cutOff?.({ variable: keys[0].variable, descending: keys[0].descending, id: worst });
     }
     this.#order();
     return new ColumnPicker(variables, this.plan.variables, this.buffers).all(rows);

@@ -1,4 +1,5 @@
 // What the parts of the planner share while they plan one query.
+import type { Variable } from '../sparql/algebra.js';
 import type { Node } from './logical/nodes.js';
 import type { OperatorName, Plan } from './plan.js';
 import type { RuleName } from './rules/names.js';
@@ -34,6 +35,8 @@ export interface Planner {
   readonly thorough: boolean;
   readonly parallel: boolean;
   readonly prefer: JoinMethod | undefined;
+  /** The variables that stand for graphs in the patterns planned so far. */
+  readonly graphs: Variable[];
   uses(rule: RuleName): boolean;
   /** Alternative plans for a node, cheapest first, at least one. */
   plan(node: Node, needs: Needs): readonly Plan[];

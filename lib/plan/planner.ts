@@ -1,5 +1,6 @@
 // Turns a logical plan into alternative physical ones, node by node, asking of each input only what is looked at.
 import { isDeterministic } from '../expr/analysis.js';
+import type { Variable } from '../sparql/algebra.js';
 import { costOfFirst, worthKeeping } from './alternatives.js';
 import type { JoinMethod, Needs, Planner, PlannerOptions } from './context.js';
 import * as costs from './costs.js';
@@ -49,6 +50,7 @@ export class CostPlanner implements Planner {
   readonly thorough: boolean;
   readonly parallel: boolean;
   readonly prefer: JoinMethod | undefined;
+  readonly graphs: Variable[] = [];
   readonly #options: PlannerOptions;
   readonly #disabledRules: readonly string[];
   readonly #checkpoint: (() => void) | undefined;

@@ -18,6 +18,8 @@ const BYTES_PER_MADE_UP_TERM = 80;
 
 export class QueryTerms implements TermSource {
   readonly identity: object;
+  /** How often the dictionary had to be asked for an id. */
+  lookups = 0;
   readonly #dictionary: Dictionary;
   readonly #memory: MemoryMeter;
   readonly #numbers = new TermNumbers();
@@ -32,14 +34,12 @@ export class QueryTerms implements TermSource {
   /** The term's one id, so that equal ids mean the same term and different ids different terms. */
   id(term: Term): number {
     const number = this.#numbers.find(term);
-    const known = number === UNKNOWN ? this.#dictionary.lookup(term) : -1 - number;
+    if (number !== UNKNOWN) return -1 - number;
+    this.lookups++;
+    const known = this.#dictionary.lookup(term);
     if (known !== UNBOUND) return known;
     this.#memory.charge(BYTES_PER_MADE_UP_TERM + 2 * term.length);
     return -1 - this.#numbers.add(term);
-  }
-
-  get madeUpCount(): number {
-    return this.#madeUp.length;
   }
 
   term(id: number): Term {

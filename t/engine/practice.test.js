@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { practiceQuads } from '#lib/engine/pool/practice-data.js';
-import { LOOKUPS, practiceQuery, SURVEYS } from '#lib/engine/pool/practice.js';
+import { GRAPH_LOOKUPS, LOOKUPS, practiceQuery, SURVEYS } from '#lib/engine/pool/practice.js';
 import { writeAnswer } from '#lib/engine/tasks/query.js';
 import { MemoryPageStore } from '#lib/store/pages/memory.js';
 import { Store } from '#lib/store/store.js';
@@ -16,7 +16,7 @@ describe('the practice queries', () => {
       await change.apply();
     });
     const snapshot = store.snapshot();
-    const all = [...LOOKUPS, ...SURVEYS];
+    const all = [...LOOKUPS, ...GRAPH_LOOKUPS, ...SURVEYS];
     let answered = 0;
     for (const practice of all) {
       let text = '';

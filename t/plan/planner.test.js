@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict';
 import { formatExplanation } from '#lib/engine/explain-formats.js';
+import { explainQuery } from '#lib/engine/explain.js';
 import { checkPlan } from '#lib/plan/integrity.js';
 import { translate } from '#lib/plan/logical/translate.js';
 import { unaryPlan, valuesPlan } from '#lib/plan/make-plan.js';
 import { parseQuery } from '#lib/sparql/parse.js';
 import { PREFIXES } from '../support/answers.js';
 import { explanationOf, PEOPLE, planText, socialNetwork, stepsOf } from '../support/plans.js';
-import { answerOf } from '../support/query.js';
+import { answerOf, storeFrom, withSnapshot } from '../support/query.js';
 
 describe('the planner', () => {
   const lookups = {
@@ -36,6 +37,15 @@ describe('the planner', () => {
     it(`picks ${operator} where it suits`, async () =>
       assert.match(await planText(query), new RegExp(`^${operator} `, 'm')));
   }
+
+  it('expects a star within a graph to match, where each subject has a graph of its own', async () => {
+    const graphs = Array.from({ length: 300 }, (_, i) => `:g${i} { :p${i} :age ${i % 9}; :city :c${i % 7} }`);
+    const query = parseQuery(`${PREFIXES} SELECT * { GRAPH ?g { ?p :age ?a; :city ?c } }`);
+    const { plan } = await withSnapshot(await storeFrom(graphs.join('\n')), (snapshot) =>
+      explainQuery(snapshot, query),
+    );
+    assert.equal(plan.estimatedRows, 300);
+  });
 
   it('starts from the most selective pattern, wherever the query has it', async () => {
     const { plan } = await explanationOf('SELECT * { ?p :knows ?q . ?q :knows ?r . ?r :name "name 7" }', {

@@ -24,6 +24,7 @@ const MS_PER_DAY = 86_400_000;
 type Triple = [Term, Term, Term];
 
 const node = (name: string): Term => iri(BASE + name);
+export const BY = node('by');
 const typed = (value: string | number, type: string): Term => literal(String(value), XSD + type);
 const words = (seed: number, count: number): string =>
   Array.from({ length: count }, (_, i) => WORDS[(seed * (i + 3) + (seed >> (i % 7))) % WORDS.length]).join(' ');

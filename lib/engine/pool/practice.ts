@@ -46,6 +46,15 @@ export const LOOKUPS: readonly Practice[] = [
     `SELECT ?b { ?b :by :writer${n} ; :lent ?d FILTER (?d < "2019-03-12T10:30:00.5Z"^^xsd:dateTime) FILTER EXISTS { ?b :by/:town ?t FILTER (?t != ?b) } }`,
 ];
 
+/** For stores with named graphs. In the made-up one, each writer then has a graph of that writer's books. */
+export const GRAPH_LOOKUPS: readonly Practice[] = [
+  (n) => `SELECT * { GRAPH :writer${n} { ?s ?p ?o } }`,
+  (n) => `SELECT * { GRAPH ?g { :book${n} :title ?t ; :topic ?topic OPTIONAL { :book${n} :weight ?x } } }`,
+  (n) => `SELECT ?g (COUNT(*) AS ?count) { :writer${n} :admires ?g GRAPH ?g { ?b a :Book ; ?p ?o } } GROUP BY ?g`,
+  (n) => `SELECT (COUNT(DISTINCT ?g) AS ?count) { GRAPH ?g { ?b :topic :topic${n % TOPICS} ; :pages ?k } }`,
+  (n) => `SELECT * FROM :writer${n} FROM :writer7 { ?b :title ?t OPTIONAL { ?b :lent ?d } }`,
+];
+
 /** Those that read a good part of the data. */
 export const SURVEYS: readonly Practice[] = [
   (n) => `SELECT (COUNT(*) AS ?count) { ?b :summary ?s FILTER (LANG(?s) = "${n % 2 ? 'en' : 'sv'}") }`,
@@ -102,6 +111,8 @@ export const SURVEYS: readonly Practice[] = [
     `SELECT ?k (COUNT(*) AS ?count) { ?b :title ?t FILTER (CONTAINS(LCASE(?t), "e")) BIND (CONCAT(UCASE(SUBSTR(?t, 1, 3)), STRAFTER(?t, " z")) AS ?k) } GROUP BY ?k`,
   () =>
     `SELECT (COUNT(*) AS ?count) { { SELECT (AVG(?k) / 7 AS ?mean) { ?c :pages ?k } } ?b :pages ?n FILTER (?n > ?mean * 5) }`,
+  (n) => `SELECT ?b { ?b :weight ?x ; :pages ?n FILTER (?x > 2) } ORDER BY (ABS(?x - ${n}) + ROUND(?x * ?n)) LIMIT 4`,
+  () => `SELECT (MAX(?d) AS ?last) (SUM(COALESCE(?x, 0)) AS ?sum) { ?b :lent ?d OPTIONAL { ?b :weight ?x } }`,
   () => `SELECT (COUNT(*) AS ?count) { ?b :topic ?t . ?t :within+ ?wider }`,
   () => `SELECT (COUNT(*) AS ?count) { { ?b :weight ?x } UNION { ?b :lent ?x } }`,
   () => `SELECT (COUNT(DISTINCT ?s) AS ?count) { ?s ?p ?o FILTER (isLiteral(?o)) }`,

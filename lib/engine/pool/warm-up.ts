@@ -8,6 +8,7 @@ import { Numerals } from '../../expr/vector/numerals.js';
 import { touchRowMemory } from '../../kernels/results/wasm.js';
 import { cheapestPlan } from '../../plan/index.js';
 import type { TermPage } from '../../rdf/batch.js';
+import { DEFAULT_GRAPH } from '../../rdf/ids.js';
 import { parseQuery } from '../../sparql/parse.js';
 import { MemoryPageStore } from '../../store/pages/memory.js';
 import { preload } from '../../store/preload.js';
@@ -16,8 +17,8 @@ import { Store } from '../../store/store.js';
 import type { QueryOptions } from '../answer.js';
 import { queryGoal } from '../query-forms.js';
 import { writeAnswer } from '../tasks/query.js';
-import { practiceQuads } from './practice-data.js';
-import { LOOKUPS, type Practice, practiceQuery, SURVEYS } from './practice.js';
+import { BY, practiceQuads } from './practice-data.js';
+import { GRAPH_LOOKUPS, LOOKUPS, type Practice, practiceQuery, SURVEYS } from './practice.js';
 
 const QUIET_MS = 500;
 const STORE_OPTIONS = { runQuads: 1 << 15, leafRows: 512, fanout: 8 };
@@ -39,6 +40,7 @@ let prepared = false;
 async function practise(
   { books, rounds, repeats }: Course,
   base: QueryOptions,
+  withGraphs: boolean,
   pause: () => Promise<boolean>,
 ): Promise<void> {
   const store = await Store.open(new MemoryPageStore(), STORE_OPTIONS);
@@ -46,11 +48,16 @@ async function practise(
     const change = tx.change();
     for (const triples of practiceQuads(books)) {
       if (!(await pause())) return;
-      for (const [s, p, o] of triples) change.insert(tx.intern(s), tx.intern(p), tx.intern(o), 0);
+      const writer = withGraphs ? triples.find(([, p]) => p === BY)?.[2] : undefined;
+      for (const graph of writer ? [DEFAULT_GRAPH, tx.intern(writer)] : [DEFAULT_GRAPH]) {
+        for (const [s, p, o] of triples) change.insert(tx.intern(s), tx.intern(p), tx.intern(o), graph);
+      }
     }
     await change.apply();
   });
-  const { reader, root } = store.snapshot();
+  const held = store.snapshot();
+  const { reader, root } = held;
+  const lookups = withGraphs ? [...LOOKUPS, ...GRAPH_LOOKUPS] : LOOKUPS;
   const snapshot = reader.snapshot(root);
   let turn = 0;
   const ask = async (practice: Practice, shape: number, run: boolean): Promise<void> => {
@@ -62,9 +69,10 @@ async function practise(
     cheapestPlan(goal.root, goal.variables, snapshot, options);
   };
   for (let step = 0; step < rounds * repeats; step++) {
-    for (const lookup of LOOKUPS) if (await pause()) await ask(lookup, step >> 2, true);
+    for (const lookup of lookups) if (await pause()) await ask(lookup, step >> 2, true);
     for (const survey of SURVEYS) if (await pause()) await ask(survey, step >> 1, step % repeats === 0);
   }
+  held.release();
   await store.close();
 }
 
@@ -75,7 +83,7 @@ async function practise(
 export async function warmUp(activity: Int32Array): Promise<void> {
   if (prepared) return;
   let seen = -1;
-  await practise(SHORT_COURSE, {}, async () => {
+  await practise(SHORT_COURSE, {}, false, async () => {
     await nextTurn();
     while (seen !== (seen = Atomics.load(activity, 0))) await sleep(QUIET_MS);
     return !prepared;
@@ -96,7 +104,7 @@ export async function prepareWorker(
     Timestamps.of(dictionary).learn(page, dictionary);
   };
   for (const steps = preload(snapshot, share, learn); !steps.next().done;) options.checkpoint?.();
-  await practise(full ? FULL_COURSE : SHORT_COURSE, options, async () => true);
+  await practise(full ? FULL_COURSE : SHORT_COURSE, options, snapshot.indexes.gspo.size > 0, async () => true);
   if (!full) return;
   touchRowMemory();
   touchSlab();

@@ -99,6 +99,7 @@ export class JoinGraph {
       wanted,
       duplicates: this.#needs.duplicates,
       correction: this.correction(left, right),
+      graphs: this.#planner.graphs,
     };
     const plans: Plan[] = [];
     for (const plan of left.operand.plans) joinAlternatives(plan, right.operand, request, this.#planner, plans);

@@ -6,7 +6,7 @@ import type { Access, Plan } from '../plan.js';
 import { domainIn, type QuadPattern } from '../quad-pattern.js';
 import { NO_VARIABLES } from '../variables.js';
 import { domainOf } from '../make-plan.js';
-import { joinedRows, joinPlan, type JoinRequest, matchedShare, type Side } from './join-plan.js';
+import { fanOut, joinedRows, joinPlan, type JoinRequest, matchedShare, type Side } from './join-plan.js';
 import type { Operand } from './operand.js';
 
 /** Without a key, every left row reads the same range again. That is only sensible for this few. */
@@ -49,9 +49,11 @@ export function indexJoins(left: Plan, right: Operand, request: JoinRequest, pla
     const inIndex = rowsRead(access, pattern, planner.statistics);
     let pairs = left.rows * inIndex * request.correction;
     for (const key of keys) pairs /= Math.max(domainIn(pattern, key), domainOf(left, key));
+    if (keys.some((key) => request.graphs.includes(key)))
+      pairs = Math.max(pairs, left.rows * fanOut(left, side, request.graphs));
 
     const columns = added.length + (access.exact ? 0 : 1) + (rule.conditions.length > 0 ? 1 : 0);
-    const ranges = left.rows * Math.min(1, matchedShare(left, side) * request.correction);
+    const ranges = left.rows * Math.min(1, matchedShare(left, side, request.graphs) * request.correction);
     const reading =
       columns * (ranges * costs.RANGE + pairs * costs.READ) + (columns && (pairs / costs.ROWS_PER_PAGE) * costs.PAGE);
     const work = probeCost(left, access, inIndex) + reading + (access.exact ? 0 : pairs * costs.CHECK);

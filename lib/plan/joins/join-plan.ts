@@ -14,40 +14,51 @@ export interface JoinRequest {
   readonly duplicates: boolean;
   /** How many times more matches a sample found than independence would give. */
   readonly correction: number;
+  /** The variables that stand for graphs. */
+  readonly graphs: Variables;
 }
 
 /** The right side of a join, as far as estimates go. */
 export type Side = Pick<Plan, 'variables' | 'loose' | 'domains' | 'rows'>;
 
+/**
+ * The values that a shared variable takes on the left, or Infinity if it does not narrow the join. Statements about one
+ * thing mostly lie in one graph, so a variable for the graph counts only if no other is shared.
+ */
+function sharedDomain(left: Plan, right: Side, variable: Variable, graphs: Variables): number {
+  const isShared = (other: Variable): boolean => !graphs.includes(other) && left.variables.includes(other);
+  return graphs.includes(variable) && right.variables.some(isShared) ? Infinity : domainOf(left, variable);
+}
+
 /** How many right rows are compatible with one left row. A variable's smaller domain is taken to lie in its larger. */
-export function fanOut(left: Plan, right: Side): number {
+export function fanOut(left: Plan, right: Side, graphs: Variables): number {
   let rows = right.rows;
   for (let column = 0; column < right.variables.length; column++) {
-    const domain = domainOf(left, right.variables[column]);
+    const domain = sharedDomain(left, right, right.variables[column], graphs);
     if (domain < Infinity) rows /= Math.max(domain, right.domains[column], 1);
   }
   return rows;
 }
 
 /** The share of left rows that have a compatible right row. */
-export function matchedShare(left: Plan, right: Side): number {
+export function matchedShare(left: Plan, right: Side, graphs: Variables): number {
   let share = 1;
   for (let column = 0; column < right.variables.length; column++) {
-    const domain = domainOf(left, right.variables[column]);
+    const domain = sharedDomain(left, right, right.variables[column], graphs);
     if (domain < Infinity) share *= Math.min(1, right.domains[column] / domain);
   }
-  return Math.min(share, fanOut(left, right));
+  return Math.min(share, fanOut(left, right, graphs));
 }
 
 /** An anti-join is never trusted to remove everything. */
 const FEWEST_UNMATCHED = 0.1;
 
-export function joinedRows(left: Plan, right: Side, { rule, correction }: JoinRequest): number {
+export function joinedRows(left: Plan, right: Side, { rule, correction, graphs }: JoinRequest): number {
   const passing = correction * costs.selectivity(rule.conditions);
   if (rule.kind === 'mark') return left.rows;
-  if (rule.kind === 'inner') return left.rows * fanOut(left, right) * passing;
-  const matched = Math.min(1, matchedShare(left, right) * passing);
-  if (rule.kind === 'left') return left.rows * (fanOut(left, right) * passing + 1 - matched);
+  if (rule.kind === 'inner') return left.rows * fanOut(left, right, graphs) * passing;
+  const matched = Math.min(1, matchedShare(left, right, graphs) * passing);
+  if (rule.kind === 'left') return left.rows * (fanOut(left, right, graphs) * passing + 1 - matched);
   return left.rows * (rule.kind === 'semi' ? matched : Math.max(1 - matched, FEWEST_UNMATCHED));
 }
 

@@ -60,7 +60,7 @@ function tableJoin(left: Plan, right: Plan, request: JoinRequest, planner: Plann
     const worthFiltering =
       planner.thorough || left.cost + left.rows * costs.CHECK > right.rows * costs.CHECK + 5 * costs.TABLE;
     const bitmap = (rule.kind === 'inner' || rule.kind === 'semi') && worthFiltering && planner.uses('push-bitmaps');
-    const pairs = left.rows * fanOut(left, right) * request.correction;
+    const pairs = left.rows * fanOut(left, right, request.graphs) * request.correction;
     const step = { operator: 'hash-join', rule, bitmap } as const;
     plans.push(joinPlan(left, right, wanted, { step, inputs, rows, pairs, work, setup, matchOrder: NO_VARIABLES }));
   }
@@ -85,7 +85,7 @@ function mergeJoin(left: Plan, right: Plan, request: JoinRequest, plans: Plan[])
     domains: keys.map((key) => domainOf(right, key)),
     rows: right.rows,
   };
-  const pairs = left.rows * fanOut(left, onKeys) * request.correction;
+  const pairs = left.rows * fanOut(left, onKeys, request.graphs) * request.correction;
   const unchecked = common(left.variables, right.variables).length - length;
   // Galloping passes over a long run of right rows in a few steps.
   const compared =
@@ -133,7 +133,7 @@ function bindJoin(
   });
   const whole = right.plans[0];
   const rows = required ? left.rows : joinedRows(left, whole, request);
-  const pairs = required ? left.rows : left.rows * fanOut(left, whole);
+  const pairs = required ? left.rows : left.rows * fanOut(left, whole, request.graphs);
   const passing =
     costs.TABLE +
     left.rows * (2 * costs.hashing(keys.length, given) + left.variables.length * costs.COPY) +

@@ -6,7 +6,7 @@ import type { Needs, Planner } from '../context.js';
 import { filter, type Node } from '../logical/nodes.js';
 import { EMPTY_PLAN } from '../make-plan.js';
 import type { Plan } from '../plan.js';
-import { type QuadPattern, resolveQuad } from '../quad-pattern.js';
+import { GRAPH, type QuadPattern, resolveQuad } from '../quad-pattern.js';
 import { planScans } from '../scans.js';
 import { within } from '../variables.js';
 
@@ -38,6 +38,8 @@ export function operandOf(node: Node, conditions: readonly Expression[], needs: 
   }
   const pattern = resolveQuad(node, planner.statistics);
   if (!pattern) return operandFromPlans([EMPTY_PLAN], needs);
+  const graph = pattern.places[GRAPH];
+  if (typeof graph === 'string' && !planner.graphs.includes(graph)) planner.graphs.push(graph);
   const { plans, rows } = planScans(pattern, conditions, needs, planner);
   // After a lookup the conditions would see the left row, where a variable that the pattern lacks may be bound.
   if (!within(variablesOf(conditions), node.variables)) return operandFromPlans(plans, needs);

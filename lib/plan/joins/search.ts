@@ -85,7 +85,7 @@ function greedy(
     for (const [position, candidate] of rest.entries()) {
       const [plan] = candidate.operand.plans;
       const linked = graph.connected(part, candidate);
-      let growth = fanOut(left, plan);
+      let growth = fanOut(left, plan, planner.graphs);
       if (linked)
         growth =
           plan.cost >= costs.IMPOSSIBLE

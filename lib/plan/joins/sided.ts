@@ -40,6 +40,7 @@ export function planSided(node: NodeOf<'sided'>, needs: Needs, planner: Planner)
     wanted: needs.variables,
     duplicates: needs.duplicates,
     correction: 1,
+    graphs: planner.graphs,
   };
   const plans: Plan[] = [];
   for (const plan of lefts) joinAlternatives(plan, operand, request, planner, plans);
