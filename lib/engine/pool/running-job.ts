@@ -37,7 +37,10 @@ export class RunningJob implements Output {
   }
 
   readonly checkpoint = (): void => {
-    if (Atomics.load(this.#channel.cells, this.slot) !== 0) throw cancelled();
+    const { cells } = this.#channel;
+    // Another job may have had the thread, and ended, while this one waited for its helpers.
+    if (Atomics.load(cells, RUNNING) === NOBODY) Atomics.store(cells, RUNNING, this.slot);
+    if (Atomics.load(cells, this.slot) !== 0) throw cancelled();
   };
 
   /** Leaves the worker to other jobs until something that is not its own work is done. */

@@ -1,8 +1,8 @@
 // Makes the aggregator for an aggregate (https://www.w3.org/TR/sparql11-query/#setFunctions).
 import { TrefoilError } from '../../rdf/errors.js';
 import type { Aggregate, Expression, Variable } from '../../sparql/algebra.js';
-import type { MemoryMeter } from '../../store/query-terms.js';
 import type { Aggregator, ExpressionContext } from '../context.js';
+import { Subaccount } from '../subaccount.js';
 import { buildNode, computesNumber } from '../vector/build.js';
 import type { Scope } from '../vector/node.js';
 import { Count } from './count.js';
@@ -60,28 +60,13 @@ export function createAggregator(
   variables: readonly Variable[],
   context: ExpressionContext,
 ): Aggregator {
-  let held = 0;
-  const memory: MemoryMeter = {
-    charge(bytes) {
-      context.memory.charge(bytes);
-      held += bytes;
-    },
-    release(bytes) {
-      context.memory.release(bytes);
-      held -= bytes;
-    },
-    ids: (length) => context.memory.ids(length),
-  };
-  const { terms, now } = context;
-  const aggregator = build(aggregate, {
-    variables,
-    context: { terms, now, memory, checkpoint: () => context.checkpoint() },
-  });
+  const account = new Subaccount(context);
+  const aggregator = build(aggregate, { variables, context: account });
   return {
     add: (batch, groups, groupCount) => aggregator.add(batch, groups, groupCount),
     finish(groupCount) {
       const result = aggregator.finish(groupCount);
-      memory.release(held);
+      account.release();
       return result;
     },
   };

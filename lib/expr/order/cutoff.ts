@@ -39,14 +39,20 @@ export class Cutoff {
 
     const candidates = this.#late.select(ids, length, false, selection);
     let count = 0;
+    // Sorted input repeats its ids, so the verdict on the last text is kept.
+    let lastText = boundId;
+    let isEarly = true;
     for (let i = 0; i < candidates; i++) {
       const id = ids[(selection[count] = selection[i])];
       if (id === boundId || (id >= FIRST_INLINE && boundId >= FIRST_INLINE)) {
         count += Number((id - boundId) * direction <= 0);
       } else if (boundClass !== NOT_PLAIN && plainClass(id) === boundClass) {
-        text.seek(id);
-        const order = compareBytes(text.bytes, text.start, text.end, bound.bytes, bound.start, bound.end);
-        count += Number(order * direction <= 0);
+        if (id !== lastText) {
+          text.seek((lastText = id));
+          isEarly =
+            compareBytes(text.bytes, text.start, text.end, bound.bytes, bound.start, bound.end) * direction <= 0;
+        }
+        count += Number(isEarly);
       } else {
         const lead = (boundKey - keys.keyOf(id)) * direction;
         if (keys.valueClass === keyClass && Math.abs(lead) > 0) count += Number(lead > 0);

@@ -71,7 +71,7 @@ export class IdMemo {
     const { cells, numbers, mask } = this;
     const size = Math.min(GROWTH * (mask + 1), MAX_SIZE);
     if (size === mask + 1 || this.highest - this.lowest <= mask) return;
-    // Nothing tells a memo that its operator has closed, so it is charged only once it is larger than a batch's buffers.
+    // A memo is charged only once it is larger than a batch's buffers, which are not charged either.
     if (size > LARGE_SIZE) this.memory.charge((size - mask - 1) * (numbers.length > 0 ? 16 : 8));
     this.cells = emptyCells(size, this.memory);
     if (numbers.length > 0) this.numbers = doublesOf(size, this.memory);

@@ -87,7 +87,7 @@ function mergeJoin(left: Plan, right: Plan, request: JoinRequest, plans: Plan[])
   };
   const pairs = left.rows * fanOut(left, onKeys, request.graphs) * request.correction;
   const unchecked = common(left.variables, right.variables).length - length;
-  // Galloping passes over a long run of right rows in a few steps.
+  // A long run of right rows that nothing matches is passed over several at a time, or is not read at all.
   const compared =
     left.rows + Math.min(right.rows, left.rows * (2 + Math.log2(1 + right.rows / Math.max(left.rows, 1))));
   const kept = Math.min(pairs, right.rows) * (right.variables.length - length + 1) * costs.COPY;

@@ -39,7 +39,13 @@ function isUnit({ step, variables }: Plan): boolean {
 }
 
 function search(graph: JoinGraph, leaves: readonly Part[], planner: Planner): Part {
-  let best = greedy(graph, leaves, 0, Infinity, planner) ?? leaves[0];
+  const best = greedy(graph, leaves, 0, Infinity, planner);
+  if (!best) throw new Error('A search without a bound found no order for a join.');
+  return improved(graph, leaves, best, planner);
+}
+
+function improved(graph: JoinGraph, leaves: readonly Part[], first: Part, planner: Planner): Part {
+  let best = first;
   if (leaves.length === 1) return best;
   let spent = 0;
   const affords = (price: number): boolean => {
