@@ -37,6 +37,6 @@ describe('ORDER BY with a limit', () => {
     const text =
       'SELECT ?early { ?p :age ?age BIND (BOUND(?key) AS ?early) BIND (-?age AS ?key) } ORDER BY ?key LIMIT 1';
     const [store, never] = [await socialNetwork(), 'SELECT (false AS ?early) {}'];
-    assert.deepEqual((await answerOf(store, text)), (await answerOf(store, never)));
+    assert.deepEqual(await answerOf(store, text), await answerOf(store, never));
   });
 });
