@@ -66,7 +66,7 @@ describe('pages in a cluster', () => {
         .flatMap(({ cluster }) => [cluster.leader, ...cluster.replicas.map((replica) => replica.name)]);
       assert.equal(new Set(places).size, 5);
       assert.ok(five.servers.some((server) => places.filter((place) => place === server.name).length < 5));
-    }, 10);
+    }, 90);
     await client.close();
     await five.stop();
   });

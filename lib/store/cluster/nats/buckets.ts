@@ -63,8 +63,9 @@ export class Buckets {
       const first = await this.#find(id, 0);
       if (!first) return;
       // The first part goes last, since it tells of the others.
-      for (let part = first.data.readUInt32LE() - 1; part > 0; part--) await this.#deletePart(id, part);
-      await this.#jetStream.remove(this.#streamOf(id), first.sequence);
+      for (let part = first.data.readUInt32LE() - 1; part > 0; part--)
+        await this.#deletePart(id, part, await this.#find(id, part));
+      await this.#deletePart(id, 0, first);
     });
   }
 
@@ -134,9 +135,11 @@ export class Buckets {
     return (await this.#fromReplica(id, part)) ?? this.#fromLeader(id, part);
   }
 
-  async #deletePart(id: number, part: number): Promise<void> {
-    const found = await this.#find(id, part);
-    if (found) await this.#jetStream.remove(this.#streamOf(id), found.sequence);
+  /** A part that was sent twice has a new sequence, which a replica that lags does not know yet. */
+  async #deletePart(id: number, part: number, found: Part | undefined): Promise<void> {
+    if (!found || (await this.#jetStream.remove(this.#streamOf(id), found.sequence))) return;
+    const latest = await this.#fromLeader(id, part);
+    if (latest) await this.#jetStream.remove(this.#streamOf(id), latest.sequence);
   }
 
   /** The page gets memory of its own, since a message to another thread copies all that a buffer is a view of. */

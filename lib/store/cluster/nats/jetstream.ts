@@ -166,10 +166,11 @@ export class JetStream {
 
   /**
    * This leaves no marker behind, as a deletion in a key-value bucket does. Nor is it a purge, which servers before
-   * 2.9.18 can replay after a restart as a purge of the whole stream.
+   * 2.9.18 can replay after a restart as a purge of the whole stream. Returns whether the message was there.
    */
-  async remove(stream: string, sequence: number): Promise<void> {
-    await this.api(`STREAM.MSG.DELETE.${stream}`, { seq: sequence, no_erase: true }, NOT_DELETED);
+  async remove(stream: string, sequence: number): Promise<boolean> {
+    const { error } = await this.api(`STREAM.MSG.DELETE.${stream}`, { seq: sequence, no_erase: true }, NOT_DELETED);
+    return !error;
   }
 
   /** The subjects that match and have a message. A reply has up to 100,000, and can take the server many seconds. */
