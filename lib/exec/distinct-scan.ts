@@ -8,6 +8,8 @@ import { Operator } from './operator.js';
 
 /** How many rows are read after a run that filled all that was read. */
 const GLANCE = 32;
+/** Long runs give few values, so reading goes on until a batch has enough. That starts low, for queries with a limit. */
+const [FIRST_WANTED, MOST_WANTED] = [16, 1024];
 
 export class DistinctScan extends Operator<'distinct-scan'> {
   readonly #cursor = this.context.snapshot.indexes[this.plan.step.access.index].cursor();
@@ -16,6 +18,7 @@ export class DistinctScan extends Operator<'distinct-scan'> {
   #position = 0;
   #end = 0;
   #size = GLANCE;
+  #wanted = FIRST_WANTED;
 
   override open(): void {
     super.open();
@@ -30,29 +33,35 @@ export class DistinctScan extends Operator<'distinct-scan'> {
   }
 
   protected async produce(): Promise<Batch | undefined> {
-    const { access, counters } = this.plan.step;
-    const ids = this.#ids;
-    const counts = this.#counts;
-    const start = this.#position;
-    if (start >= this.#end) return undefined;
+    if (this.#position >= this.#end) return undefined;
     this.context.checkpoint();
-    const read = Math.min(this.#size, this.context.batchSize, this.#end - start);
-    this.#cursor.read(access.prefix, start, start + read, ids, 0);
-    const length = sortedKernels().findRuns(ids, read, counts);
-    this.#size = length === 1 ? GLANCE : Math.min(4 * this.#size, this.context.batchSize);
-    this.#position = this.#cursor.upperBound(keyOf(access, ids[length - 1]), access.prefix + 1);
-
-    if (counters.length > 0) {
-      for (let i = 0; i < length; i++) {
-        const end = i + 1 < length ? counts[i + 1] : this.#position - start;
-        counts[i] = countId(end - counts[i], this.context.terms);
-      }
-    }
-    return { length, columns: [ids, ...counters.map(() => counts)] };
+    const enough = Math.min(this.#wanted, this.context.batchSize);
+    let length = 0;
+    while (length < enough && this.#position < this.#end) length += this.#readRuns(length);
+    this.#wanted = Math.min(8 * this.#wanted, MOST_WANTED);
+    return { length, columns: [this.#ids, ...this.plan.step.counters.map(() => this.#counts)] };
   }
 
   protected override async countRows(): Promise<number> {
     const length = this.plan.step.access.prefix + 1;
     return length === 1 || length === 2 ? this.#cursor.distinct(this.#position, this.#end, length) : super.countRows();
+  }
+
+  /** Adds the next values and their counts to the batch, from `offset` on, and returns how many there are. */
+  #readRuns(offset: number): number {
+    const { access, counters } = this.plan.step;
+    const ids = offset === 0 ? this.#ids : this.#ids.subarray(offset);
+    const counts = offset === 0 ? this.#counts : this.#counts.subarray(offset);
+    const start = this.#position;
+    const read = Math.min(this.#size, this.context.batchSize - offset, this.#end - start);
+    this.#cursor.read(access.prefix, start, start + read, ids, 0);
+    const length = sortedKernels().findRuns(ids, read, counts);
+    this.#size = length === 1 ? GLANCE : Math.min(4 * this.#size, this.context.batchSize);
+    this.#position = this.#cursor.upperBound(keyOf(access, ids[length - 1]), access.prefix + 1);
+    for (let i = 0; i < length && counters.length > 0; i++) {
+      const end = i + 1 < length ? counts[i + 1] : this.#position - start;
+      counts[i] = countId(end - counts[i], this.context.terms);
+    }
+    return length;
   }
 }

@@ -112,6 +112,7 @@ export const SURVEYS: readonly Practice[] = [
   () =>
     `SELECT (COUNT(*) AS ?count) { { SELECT (AVG(?k) / 7 AS ?mean) { ?c :pages ?k } } ?b :pages ?n FILTER (?n > ?mean * 5) }`,
   (n) => `SELECT ?b { ?b :weight ?x ; :pages ?n FILTER (?x > 2) } ORDER BY (ABS(?x - ${n}) + ROUND(?x * ?n)) LIMIT 4`,
+  () => `SELECT ?t (COUNT(*) AS ?count) { ?b :topic ?t } GROUP BY ?t`,
   () => `SELECT (MAX(?d) AS ?last) (SUM(COALESCE(?x, 0)) AS ?sum) { ?b :lent ?d OPTIONAL { ?b :weight ?x } }`,
   () => `SELECT (COUNT(*) AS ?count) { ?b :topic ?t . ?t :within+ ?wider }`,
   () => `SELECT (COUNT(*) AS ?count) { { ?b :weight ?x } UNION { ?b :lent ?x } }`,
