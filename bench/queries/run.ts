@@ -1,6 +1,7 @@
 // The main part of the benchmark: for each dataset, each system in turn loads it and answers its workloads.
-import { readFileSync } from 'node:fs';
+import { createReadStream, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { finished } from 'node:stream/promises';
 import { withFolder } from '../folders.js';
 import type { Dataset, System } from '../systems/system.js';
 import { TREFOIL } from '../systems/trefoil.js';
@@ -49,8 +50,14 @@ function checkChoices(jobs: Job[], { filter, skip }: QueriesOptions): void {
   if (unknown !== undefined) throw new Error(`--skip names ${unknown}, which is no workload, group or query here.`);
 }
 
+/** So that every system finds the data in the page cache, and not only those that come after another. */
+async function readThrough(path: string): Promise<void> {
+  await finished(createReadStream(path, { highWaterMark: 1 << 20 }).resume());
+}
+
 function measure(system: System, job: Job, workloads: Workload[], timeoutMs: number): Promise<SystemFigures> {
   return withFolder(async (folder) => {
+    if (job.data) await readThrough(job.data);
     const loaded = await system.load(job, folder);
     const timer = new QueryTimer(loaded, timeoutMs);
     try {
