@@ -1,6 +1,5 @@
 // Writes quads in an RDF format, to a string, a file or a stream.
-import { createWriteStream } from 'node:fs';
-import { chmod, realpath, rename, rm, stat } from 'node:fs/promises';
+import { chmod, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import type { Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
@@ -38,11 +37,9 @@ async function writeFile(path: string, chunks: AsyncIterable<string>): Promise<v
   // A device or a pipe is written to, and not replaced.
   const draft = before && !before.isFile() ? path : `${target}.${freshLabel()}.partial`;
   try {
-    await pipeline([
-      chunks,
-      ...compressors,
-      createWriteStream(draft, { mode: before?.mode }),
-    ] as NodeJS.ReadWriteStream[]);
+    // A stream that opened the file itself could create it after a quick failure had already been cleaned up.
+    const file = await open(draft, 'w', before?.mode);
+    await pipeline([chunks, ...compressors, file.createWriteStream()] as NodeJS.ReadWriteStream[]);
     if (draft === path) return;
     if (before) await chmod(draft, before.mode);
     await rename(draft, target);
