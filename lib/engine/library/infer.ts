@@ -1,7 +1,6 @@
 // `infer()`: checks its options, reads the rules in the calling thread, and sends the result where it is wanted.
 import { randomUUID } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
+import { open, rename, rm } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
@@ -65,7 +64,8 @@ function schemasOf(names: InferOptions['purgeSchemas'] = []): SchemaName[] {
 async function replaceFile(path: string, text: AsyncIterable<string>): Promise<void> {
   const draft = `${path}.${randomUUID()}.part`;
   try {
-    await pipeline(text, createWriteStream(draft));
+    // Opened first, so that it cannot appear after a quick failure has been cleaned up.
+    await pipeline(text, (await open(draft, 'w')).createWriteStream());
     await rename(draft, path);
   } catch (cause) {
     await rm(draft, { force: true }).catch(() => undefined);
